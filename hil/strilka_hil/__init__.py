@@ -1,0 +1,1 @@
+"""The simulated railway, its referee, and the rigs that test Strilka against it. Private."""

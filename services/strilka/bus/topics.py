@@ -1,0 +1,57 @@
+"""The topic registry: who may say what, and to whom."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    """The kind of a service, which is the name of its package."""
+
+    INTERLOCKING = "interlocking"
+    OBJECT_CONTROLLER = "object_controller"
+    TRACK_CIRCUIT = "track_circuit"
+    WORKSTATION = "workstation"
+    BLACKBOX = "blackbox"
+    SIMULATOR = "simulator"
+
+
+@dataclass(frozen=True, eq=False)
+class Topic:
+    path: str
+    body: str
+    """The field of `Letter` that it carries."""
+    senders: tuple[Role, ...]
+    receivers: tuple[Role, ...]
+    """Besides the black box, which hears every topic that is recorded."""
+    recorded: bool = True
+
+    def address(self, station: str, sender: str) -> str:
+        return f"strilka/v1/{station}/{self.path}/{sender}"
+
+    def heard_by(self, role: Role) -> bool:
+        return role in self.receivers or (self.recorded and role is Role.BLACKBOX)
+
+
+_CHANNELS = (Role.INTERLOCKING,)
+_CONTROLLERS = (Role.OBJECT_CONTROLLER,)
+_DETECTION = (Role.TRACK_CIRCUIT,)
+_DESKS = (Role.WORKSTATION,)
+_SIMULATOR = (Role.SIMULATOR,)
+
+RAILS = Topic("device/rails", "rails_report", _SIMULATOR, _DETECTION)
+FEEDBACK = Topic("device/feedback", "device_report", _SIMULATOR, _CONTROLLERS)
+DRIVE = Topic("device/drive", "device_command", _CONTROLLERS, _SIMULATOR)
+# A driver hears the track reports only so that it can echo the clock of their sender.
+TRACK = Topic("track", "track_report", _DETECTION, _CHANNELS + _SIMULATOR)
+FIELD = Topic("field", "controller_report", _CONTROLLERS, _CHANNELS + _DESKS)
+COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS)
+RESULT = Topic("result", "result", _CHANNELS, _CHANNELS + _CONTROLLERS + _DETECTION + _DESKS)
+HANDOVER = Topic("handover", "handover", _CHANNELS, _CHANNELS)
+RECORDER = Topic("recorder", "recorder_report", (Role.BLACKBOX,), _DESKS)
+INSTRUCTION = Topic("simulator/instruction", "instruction", _DESKS, _SIMULATOR)
+SIMULATION = Topic("simulator/state", "simulator_state", _SIMULATOR, _DESKS, recorded=False)
+
+TOPICS = (
+    RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
+    SIMULATION,
+)  # fmt: skip

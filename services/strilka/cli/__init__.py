@@ -1,0 +1,34 @@
+"""The command line: the only place that wires the packages together.
+
+Each module here imports what it needs inside its commands, so that `--help` stays quick.
+"""
+
+import sys
+
+import typer
+
+from strilka.cli import plans
+from strilka.errors import InputError
+
+_MOST_PROBLEMS = 200
+
+app = typer.Typer(
+    help="Strilka, an open railway signalling system. Not certified: never for real trains.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(plans.check)
+app.command()(plans.routes)
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        for problem in error.problems[:_MOST_PROBLEMS]:
+            print(problem, file=sys.stderr)
+        if len(error.problems) > _MOST_PROBLEMS:
+            print(f"And {len(error.problems) - _MOST_PROBLEMS} more.", file=sys.stderr)
+        sys.exit(2)

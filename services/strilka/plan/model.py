@@ -1,0 +1,158 @@
+"""What a checked plan holds. Objects keep the order of the file, which the messages rely on."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple, NewType
+
+from strilka.names import Names
+from strilka.plan.timings import Timings
+
+SectionId = NewType("SectionId", str)
+PointId = NewType("PointId", str)
+SignalId = NewType("SignalId", str)
+
+
+class Position(StrEnum):
+    PLUS = "+"
+    MINUS = "-"
+
+    @property
+    def other(self) -> "Position":
+        return Position.MINUS if self is Position.PLUS else Position.PLUS
+
+    @property
+    def leg(self) -> "Leg":
+        return Leg.PLUS if self is Position.PLUS else Leg.MINUS
+
+
+class Leg(StrEnum):
+    TOE = "toe"
+    PLUS = "plus"
+    MINUS = "minus"
+
+
+class SectionKind(StrEnum):
+    THROAT = "throat"
+    TRACK = "track"
+    BLOCK = "block"
+
+
+class SignalKind(StrEnum):
+    ENTRY = "entry"
+    ROUTE = "route"
+    EXIT = "exit"
+    SHUNT = "shunt"
+    BLOCK = "block"
+
+
+class End(NamedTuple):
+    """Where a piece ends: at the node `name` or, with a `leg`, at the point `name`."""
+
+    name: str
+    leg: Leg | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name}.{self.leg}" if self.leg else self.name
+
+
+@dataclass(frozen=True)
+class Piece:
+    start: End
+    end: End
+    section: SectionId
+    length_m: float
+
+
+@dataclass(frozen=True)
+class Section:
+    name: SectionId
+    kind: SectionKind
+    points: tuple[PointId, ...]
+    length_m: float
+    """Of all its pieces together."""
+    plain: bool
+    """One unbroken stretch of track, with neither a point nor a diamond."""
+
+
+@dataclass(frozen=True)
+class Point:
+    name: PointId
+    section: SectionId
+    partner: PointId | None
+
+
+@dataclass(frozen=True)
+class Signal:
+    name: SignalId
+    kind: SignalKind
+    at: str
+    into: SectionId
+    approach: SectionId
+    """The section before the signal."""
+    shunts: bool
+    """Shunt routes start here: a shunt signal, or a train signal marked `shunt`."""
+
+    @property
+    def starts_trains(self) -> bool:
+        """Train routes start and end here (RT-1)."""
+        return self.kind in (SignalKind.ENTRY, SignalKind.ROUTE, SignalKind.EXIT)
+
+
+@dataclass(frozen=True)
+class Crossing:
+    name: str
+    at: str
+    sections: tuple[SectionId, ...]
+    barriers: str
+    length_m: float
+    speed_kmh: float
+    reaction_s: float
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    name: str
+    pieces: tuple[Piece, ...]
+    sections: Mapping[SectionId, Section]
+    points: Mapping[PointId, Point]
+    signals: Mapping[SignalId, Signal]
+    crossings: Mapping[str, Crossing] = field(default_factory=dict)
+    aspects: int = 3
+    variants: int = 3
+    timings: Timings = field(default_factory=Timings)
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Changes with anything that changes the railway, and not with comments or layout."""
+        facts = [
+            self.name,
+            [(str(p.start), str(p.end), p.section, p.length_m) for p in self.pieces],
+            [(s.name, s.kind.value) for s in self.sections.values()],
+            [(p.name, p.partner) for p in self.points.values()],
+            [(s.name, s.kind.value, s.at, s.into, s.shunts) for s in self.signals.values()],
+            [tuple(vars(c).values()) for c in self.crossings.values()],
+            self.aspects,
+            self.variants,
+            [float(seconds) for seconds in vars(self.timings).values()],
+        ]
+        return hashlib.sha256(ascii(facts).encode()).digest()
+
+    @cached_property
+    def section_names(self) -> Names[SectionId]:
+        return Names(self.sections)
+
+    @cached_property
+    def point_names(self) -> Names[PointId]:
+        return Names(self.points)
+
+    @cached_property
+    def signal_names(self) -> Names[SignalId]:
+        return Names(self.signals)
+
+    def pair(self, point: PointId) -> tuple[PointId, ...]:
+        """The points that move together with this one, itself included, in a fixed order."""
+        partner = self.points[point].partner
+        return (point,) if partner is None else tuple(sorted((point, partner)))

@@ -1,0 +1,153 @@
+"""Reads a plan's `track`, and checks that its pieces make a railway."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from strilka.names import Names, did_you_mean
+from strilka.plan.document import Node
+from strilka.plan.fields import Fields
+from strilka.plan.model import End, Leg, Piece, PointId, SectionId
+
+MOST_PIECES = 50_000
+_LEGS = [leg.value for leg in Leg]
+
+
+@dataclass
+class Pieces:
+    """The track as far as it could be read."""
+
+    sections: Names[SectionId]
+    nodes: Names[str] = field(default_factory=Names)
+    points: Names[PointId] = field(default_factory=Names)
+    pieces: list[Piece] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    spellings: list[str] = field(default_factory=list)
+    """How each piece spelt its section."""
+    at: dict[End, list[int]] = field(default_factory=lambda: defaultdict(list))
+    of_section: dict[SectionId, list[int]] = field(default_factory=lambda: defaultdict(list))
+
+    def sections_at(self, node: str) -> list[SectionId]:
+        return [self.pieces[index].section for index in self.at.get(End(node), ())]
+
+    def at_point(self, point: PointId) -> list[int]:
+        return [index for leg in Leg for index in self.at.get(End(point, leg), ())]
+
+    def stretches(self, section: SectionId) -> list[list[int]]:
+        """The section's pieces, in groups that hang together. A diamond has two."""
+        left = dict.fromkeys(self.of_section[section])
+        groups = []
+        while left:
+            group = [next(iter(left))]
+            del left[group[0]]
+            for index in group:
+                for end in (self.pieces[index].start, self.pieces[index].end):
+                    for other in self.at_point(PointId(end.name)) if end.leg else self.at[end]:
+                        if other in left:
+                            del left[other]
+                            group.append(other)
+            groups.append(group)
+        return groups
+
+
+def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -> Pieces:
+    track = Pieces(Names(declared))
+    if node is None:
+        return track
+    if not node.items:
+        example = "- {from: a, to: b, section: 1П, length: 850}"
+        fields.problems.add(node.line, f"track must be a list of pieces, such as {example}")
+    elif len(node.items) > MOST_PIECES:
+        fields.problems.add(node.line, f"track has more than {MOST_PIECES:,} pieces.")
+        fields.problems.raise_any()
+    for item in node.items or ():
+        _read_piece(item, fields, track)
+    _check_ends(track, fields)
+    for point in track.points:
+        _check_point(point, track, fields)
+    for section in track.of_section:
+        _check_spelling(section, track, fields)
+    return track
+
+
+def _read_piece(node: Node, fields: Fields, track: Pieces) -> None:
+    keys = fields.record(node, "a piece of track", ("from", "to", "section", "length"))
+    start, end = (_read_end(keys.get(key), key, fields, track) for key in ("from", "to"))
+    spelling = fields.name(keys.get("section"), "section")
+    length_m = fields.number(keys.get("length"), "length", 0.1, 100_000)
+    if node.pairs is None:
+        return
+    # A piece with a bad field still joins its neighbours, so that one slip gives one message.
+    index = len(track.pieces)
+    start, end = start or End(f" {index}a"), end or End(f" {index}b")
+    section = track.sections.adopt(SectionId(spelling)) if spelling else SectionId("")
+    if start == end:
+        fields.problems.add(node.line, f"this piece runs from {start} to itself. Rename one end.")
+    track.pieces.append(Piece(start, end, section, length_m or 1.0))
+    track.lines.append(node.line)
+    track.spellings.append(spelling or "")
+    track.at[start].append(index)
+    track.at[end].append(index)
+    track.of_section[section].append(index)
+
+
+def _read_end(node: Node | None, key: str, fields: Fields, track: Pieces) -> End | None:
+    if (text := fields.name(node, key)) is None or node is None:
+        return None
+    point, _, suffix = text.rpartition(".")
+    if point and suffix.lower() in _LEGS:
+        return End(track.points.adopt(PointId(point)), Leg(suffix.lower()))
+    return End(track.nodes.adopt(text))
+
+
+def _check_ends(track: Pieces, fields: Fields) -> None:
+    for end, indexes in track.at.items():
+        lines = ", ".join(str(track.lines[index]) for index in indexes[:8])
+        last = track.lines[indexes[-1]]
+        if end.leg and len(indexes) > 1:
+            message = f"{end} takes one piece, but is named on lines {lines}. Use another leg."
+            fields.problems.add(last, message)
+        elif len(indexes) > 2:
+            message = (
+                f"node {end} joins {len(indexes)} pieces, on lines {lines}, and a node joins two. "
+                f"Where track divides, use a point: P.toe, P.plus and P.minus."
+            )
+            fields.problems.add(last, message)
+        elif not end.leg and len(indexes) == 1:
+            typed, _, suffix = end.name.rpartition(".")
+            if point := track.points.find(typed):
+                free = [leg.value for leg in Leg if End(point, leg) not in track.at]
+                message = f"point {point} has no leg {suffix}.{did_you_mean(suffix, free)}"
+                if free:
+                    fields.problems.add(last, message)
+
+
+def _check_point(point: PointId, track: Pieces, fields: Fields) -> None:
+    indexes = track.at_point(point)
+    line = track.lines[min(indexes)]
+    for leg in Leg:
+        if End(point, leg) not in track.at:
+            message = f"point {point} has nothing on its {leg}. Add a piece from {point}.{leg}."
+            fields.problems.add(line, message)
+    sections = [track.pieces[index].section for index in indexes]
+    usual = max(sections, key=sections.count)
+    for index, section in zip(indexes, sections, strict=True):
+        if section and usual and section != usual:
+            message = (
+                f"this piece is in {section}, but the rest of point {point} is in {usual}, and "
+                f"sections meet only at a node. Did you mean {usual}?"
+            )
+            fields.problems.add(track.lines[index], message)
+
+
+def _check_spelling(section: SectionId, track: Pieces, fields: Fields) -> None:
+    """Two spellings in two places are more likely two sections than one diamond."""
+    first, *others = track.stretches(section)
+    spellings = {track.spellings[index] for index in first}
+    for stretch in others:
+        if spellings.isdisjoint(track.spellings[index] for index in stretch):
+            message = (
+                f"section {track.spellings[stretch[0]]} collides with {track.spellings[first[0]]} "
+                f"on line {track.lines[first[0]]}. Case and look-alike letters do not tell names "
+                f"apart. Rename one."
+            )
+            fields.problems.add(track.lines[stretch[0]], message)

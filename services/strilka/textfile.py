@@ -1,0 +1,67 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from strilka.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+_CYRILLIC_IN_UTF8 = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){2}|[0-9]\xd0[\x90-\xaf]")
+
+
+def read_bytes(path: Path, limit_bytes: int) -> bytes:
+    try:
+        if stat.S_ISDIR(path.stat().st_mode):
+            raise InputError.of("this is a folder, and a file is needed.", path)
+        with path.open("rb") as file:
+            data = file.read(limit_bytes + 1)
+    except OSError as error:
+        raise InputError.of(f"cannot be read: {error.strerror}.", path) from None
+    if len(data) > limit_bytes:
+        raise InputError.of(f"is larger than the limit of {limit_bytes // 2**20} MB.", path)
+    return data
+
+
+def decode(data: bytes, source: str) -> str:
+    """UTF-8, UTF-16, UTF-32 or Windows-1251 bytes as text whose lines end in a line feed."""
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        message = f"this line is not valid {encoding}. Save the file as UTF-8."
+        raise InputError.of(message, source, line) from None
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        message = f"holds the control character {ord(control[0]):#04x}. Is this a text file?"
+        raise InputError.of(message, source, line)
+    return text.replace("\ufeff", "").replace("\u00a0", " ")
+
+
+def read_text(path: Path, limit_bytes: int) -> str:
+    return decode(read_bytes(path, limit_bytes), str(path))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    if start.count(0) > len(start) // 8:
+        return "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # UTF-8 with a damaged byte must not pass for Windows-1251: every name would change.
+        return "utf-8" if _CYRILLIC_IN_UTF8.search(data) else "windows-1251"
+    return "utf-8"

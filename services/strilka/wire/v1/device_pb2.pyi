@@ -1,0 +1,123 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Drive(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    DRIVE_UNSPECIFIED: _ClassVar[Drive]
+    DRIVE_PLUS: _ClassVar[Drive]
+    DRIVE_MINUS: _ClassVar[Drive]
+
+class Detection(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    DETECTION_UNSPECIFIED: _ClassVar[Detection]
+    DETECTION_PLUS: _ClassVar[Detection]
+    DETECTION_MINUS: _ClassVar[Detection]
+
+class Lamp(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    LAMP_UNSPECIFIED: _ClassVar[Lamp]
+    LAMP_RED: _ClassVar[Lamp]
+    LAMP_YELLOW: _ClassVar[Lamp]
+    LAMP_LOWER_YELLOW: _ClassVar[Lamp]
+    LAMP_GREEN: _ClassVar[Lamp]
+    LAMP_WHITE: _ClassVar[Lamp]
+    LAMP_BLUE: _ClassVar[Lamp]
+DRIVE_UNSPECIFIED: Drive
+DRIVE_PLUS: Drive
+DRIVE_MINUS: Drive
+DETECTION_UNSPECIFIED: Detection
+DETECTION_PLUS: Detection
+DETECTION_MINUS: Detection
+LAMP_UNSPECIFIED: Lamp
+LAMP_RED: Lamp
+LAMP_YELLOW: Lamp
+LAMP_LOWER_YELLOW: Lamp
+LAMP_GREEN: Lamp
+LAMP_WHITE: Lamp
+LAMP_BLUE: Lamp
+
+class RailsReport(_message.Message):
+    __slots__ = ("receivers",)
+    RECEIVERS_FIELD_NUMBER: _ClassVar[int]
+    receivers: _containers.RepeatedCompositeFieldContainer[Receiver]
+    def __init__(self, receivers: _Optional[_Iterable[_Union[Receiver, _Mapping]]] = ...) -> None: ...
+
+class Receiver(_message.Message):
+    __slots__ = ("section", "level")
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    LEVEL_FIELD_NUMBER: _ClassVar[int]
+    section: str
+    level: float
+    def __init__(self, section: _Optional[str] = ..., level: _Optional[float] = ...) -> None: ...
+
+class DeviceCommand(_message.Message):
+    __slots__ = ("valid_ms", "epochs", "motors", "signals")
+    VALID_MS_FIELD_NUMBER: _ClassVar[int]
+    EPOCHS_FIELD_NUMBER: _ClassVar[int]
+    MOTORS_FIELD_NUMBER: _ClassVar[int]
+    SIGNALS_FIELD_NUMBER: _ClassVar[int]
+    valid_ms: int
+    epochs: _containers.RepeatedScalarFieldContainer[int]
+    motors: _containers.RepeatedCompositeFieldContainer[MotorCommand]
+    signals: _containers.RepeatedCompositeFieldContainer[SignalCommand]
+    def __init__(self, valid_ms: _Optional[int] = ..., epochs: _Optional[_Iterable[int]] = ..., motors: _Optional[_Iterable[_Union[MotorCommand, _Mapping]]] = ..., signals: _Optional[_Iterable[_Union[SignalCommand, _Mapping]]] = ...) -> None: ...
+
+class MotorCommand(_message.Message):
+    __slots__ = ("point", "drive")
+    POINT_FIELD_NUMBER: _ClassVar[int]
+    DRIVE_FIELD_NUMBER: _ClassVar[int]
+    point: str
+    drive: Drive
+    def __init__(self, point: _Optional[str] = ..., drive: _Optional[_Union[Drive, str]] = ...) -> None: ...
+
+class SignalCommand(_message.Message):
+    __slots__ = ("signal", "steady", "flashing")
+    SIGNAL_FIELD_NUMBER: _ClassVar[int]
+    STEADY_FIELD_NUMBER: _ClassVar[int]
+    FLASHING_FIELD_NUMBER: _ClassVar[int]
+    signal: str
+    steady: int
+    flashing: int
+    def __init__(self, signal: _Optional[str] = ..., steady: _Optional[int] = ..., flashing: _Optional[int] = ...) -> None: ...
+
+class DeviceReport(_message.Message):
+    __slots__ = ("epoch", "points", "signals")
+    EPOCH_FIELD_NUMBER: _ClassVar[int]
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    SIGNALS_FIELD_NUMBER: _ClassVar[int]
+    epoch: int
+    points: _containers.RepeatedCompositeFieldContainer[PointFeedback]
+    signals: _containers.RepeatedCompositeFieldContainer[SignalFeedback]
+    def __init__(self, epoch: _Optional[int] = ..., points: _Optional[_Iterable[_Union[PointFeedback, _Mapping]]] = ..., signals: _Optional[_Iterable[_Union[SignalFeedback, _Mapping]]] = ...) -> None: ...
+
+class PointFeedback(_message.Message):
+    __slots__ = ("point", "detection", "drive", "overload", "earth_leakage")
+    POINT_FIELD_NUMBER: _ClassVar[int]
+    DETECTION_FIELD_NUMBER: _ClassVar[int]
+    DRIVE_FIELD_NUMBER: _ClassVar[int]
+    OVERLOAD_FIELD_NUMBER: _ClassVar[int]
+    EARTH_LEAKAGE_FIELD_NUMBER: _ClassVar[int]
+    point: str
+    detection: Detection
+    drive: Drive
+    overload: bool
+    earth_leakage: bool
+    def __init__(self, point: _Optional[str] = ..., detection: _Optional[_Union[Detection, str]] = ..., drive: _Optional[_Union[Drive, str]] = ..., overload: _Optional[bool] = ..., earth_leakage: _Optional[bool] = ...) -> None: ...
+
+class SignalFeedback(_message.Message):
+    __slots__ = ("signal", "steady", "flashing", "proved")
+    SIGNAL_FIELD_NUMBER: _ClassVar[int]
+    STEADY_FIELD_NUMBER: _ClassVar[int]
+    FLASHING_FIELD_NUMBER: _ClassVar[int]
+    PROVED_FIELD_NUMBER: _ClassVar[int]
+    signal: str
+    steady: int
+    flashing: int
+    proved: int
+    def __init__(self, signal: _Optional[str] = ..., steady: _Optional[int] = ..., flashing: _Optional[int] = ..., proved: _Optional[int] = ...) -> None: ...

@@ -1,0 +1,292 @@
+from strilka.wire.v1 import device_pb2 as _device_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Occupancy(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    OCCUPANCY_UNSPECIFIED: _ClassVar[Occupancy]
+    OCCUPANCY_OCCUPIED: _ClassVar[Occupancy]
+    OCCUPANCY_CLEAR: _ClassVar[Occupancy]
+
+class FieldFaultKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    FIELD_FAULT_KIND_UNSPECIFIED: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_OVERLOAD: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_EARTH_LEAKAGE: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_MOTOR_READBACK: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_SIGNAL_READBACK: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_CHANNELS_DIFFER: _ClassVar[FieldFaultKind]
+
+class Verb(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    VERB_UNSPECIFIED: _ClassVar[Verb]
+    VERB_ROUTE: _ClassVar[Verb]
+    VERB_LOCK: _ClassVar[Verb]
+    VERB_CANCEL: _ClassVar[Verb]
+    VERB_OPEN: _ClassVar[Verb]
+    VERB_THROW_PLUS: _ClassVar[Verb]
+    VERB_THROW_MINUS: _ClassVar[Verb]
+    VERB_BLOCK_POINT: _ClassVar[Verb]
+    VERB_UNBLOCK_POINT: _ClassVar[Verb]
+    VERB_ACKNOWLEDGE_POINT: _ClassVar[Verb]
+    VERB_RELEASE: _ClassVar[Verb]
+    VERB_CONFIRM: _ClassVar[Verb]
+
+class Aspect(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    ASPECT_UNSPECIFIED: _ClassVar[Aspect]
+    ASPECT_WHITE: _ClassVar[Aspect]
+    ASPECT_TWO_YELLOWS: _ClassVar[Aspect]
+    ASPECT_TWO_YELLOWS_FLASHING: _ClassVar[Aspect]
+    ASPECT_YELLOW: _ClassVar[Aspect]
+    ASPECT_FLASHING_YELLOW: _ClassVar[Aspect]
+    ASPECT_YELLOW_GREEN: _ClassVar[Aspect]
+    ASPECT_GREEN: _ClassVar[Aspect]
+
+class Objection(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    OBJECTION_UNSPECIFIED: _ClassVar[Objection]
+    OBJECTION_BEHIND: _ClassVar[Objection]
+    OBJECTION_SILENT: _ClassVar[Objection]
+    OBJECTION_SUSPECT: _ClassVar[Objection]
+    OBJECTION_FALSE_INPUTS: _ClassVar[Objection]
+    OBJECTION_FALSE_TIME: _ClassVar[Objection]
+    OBJECTION_WRONG_RESULT: _ClassVar[Objection]
+OCCUPANCY_UNSPECIFIED: Occupancy
+OCCUPANCY_OCCUPIED: Occupancy
+OCCUPANCY_CLEAR: Occupancy
+FIELD_FAULT_KIND_UNSPECIFIED: FieldFaultKind
+FIELD_FAULT_KIND_OVERLOAD: FieldFaultKind
+FIELD_FAULT_KIND_EARTH_LEAKAGE: FieldFaultKind
+FIELD_FAULT_KIND_MOTOR_READBACK: FieldFaultKind
+FIELD_FAULT_KIND_SIGNAL_READBACK: FieldFaultKind
+FIELD_FAULT_KIND_CHANNELS_DIFFER: FieldFaultKind
+VERB_UNSPECIFIED: Verb
+VERB_ROUTE: Verb
+VERB_LOCK: Verb
+VERB_CANCEL: Verb
+VERB_OPEN: Verb
+VERB_THROW_PLUS: Verb
+VERB_THROW_MINUS: Verb
+VERB_BLOCK_POINT: Verb
+VERB_UNBLOCK_POINT: Verb
+VERB_ACKNOWLEDGE_POINT: Verb
+VERB_RELEASE: Verb
+VERB_CONFIRM: Verb
+ASPECT_UNSPECIFIED: Aspect
+ASPECT_WHITE: Aspect
+ASPECT_TWO_YELLOWS: Aspect
+ASPECT_TWO_YELLOWS_FLASHING: Aspect
+ASPECT_YELLOW: Aspect
+ASPECT_FLASHING_YELLOW: Aspect
+ASPECT_YELLOW_GREEN: Aspect
+ASPECT_GREEN: Aspect
+OBJECTION_UNSPECIFIED: Objection
+OBJECTION_BEHIND: Objection
+OBJECTION_SILENT: Objection
+OBJECTION_SUSPECT: Objection
+OBJECTION_FALSE_INPUTS: Objection
+OBJECTION_FALSE_TIME: Objection
+OBJECTION_WRONG_RESULT: Objection
+
+class TrackReport(_message.Message):
+    __slots__ = ("sections",)
+    SECTIONS_FIELD_NUMBER: _ClassVar[int]
+    sections: _containers.RepeatedScalarFieldContainer[Occupancy]
+    def __init__(self, sections: _Optional[_Iterable[_Union[Occupancy, str]]] = ...) -> None: ...
+
+class ControllerReport(_message.Message):
+    __slots__ = ("live", "acted", "points", "lamps", "faults")
+    LIVE_FIELD_NUMBER: _ClassVar[int]
+    ACTED_FIELD_NUMBER: _ClassVar[int]
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    LAMPS_FIELD_NUMBER: _ClassVar[int]
+    FAULTS_FIELD_NUMBER: _ClassVar[int]
+    live: bool
+    acted: Place
+    points: _containers.RepeatedScalarFieldContainer[_device_pb2.Detection]
+    lamps: _containers.RepeatedScalarFieldContainer[int]
+    faults: _containers.RepeatedCompositeFieldContainer[FieldFault]
+    def __init__(self, live: _Optional[bool] = ..., acted: _Optional[_Union[Place, _Mapping]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., lamps: _Optional[_Iterable[int]] = ..., faults: _Optional[_Iterable[_Union[FieldFault, _Mapping]]] = ...) -> None: ...
+
+class FieldFault(_message.Message):
+    __slots__ = ("kind", "object")
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    OBJECT_FIELD_NUMBER: _ClassVar[int]
+    kind: FieldFaultKind
+    object: str
+    def __init__(self, kind: _Optional[_Union[FieldFaultKind, str]] = ..., object: _Optional[str] = ...) -> None: ...
+
+class Command(_message.Message):
+    __slots__ = ("serial", "operator", "verb", "objects", "ticket")
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    VERB_FIELD_NUMBER: _ClassVar[int]
+    OBJECTS_FIELD_NUMBER: _ClassVar[int]
+    TICKET_FIELD_NUMBER: _ClassVar[int]
+    serial: int
+    operator: str
+    verb: Verb
+    objects: _containers.RepeatedScalarFieldContainer[str]
+    ticket: int
+    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., verb: _Optional[_Union[Verb, str]] = ..., objects: _Optional[_Iterable[str]] = ..., ticket: _Optional[int] = ...) -> None: ...
+
+class Place(_message.Message):
+    __slots__ = ("era", "number")
+    ERA_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    era: int
+    number: int
+    def __init__(self, era: _Optional[int] = ..., number: _Optional[int] = ...) -> None: ...
+
+class Frame(_message.Message):
+    __slots__ = ("place", "parent", "elapsed_ms", "reports", "command", "after_gap", "founding")
+    PLACE_FIELD_NUMBER: _ClassVar[int]
+    PARENT_FIELD_NUMBER: _ClassVar[int]
+    ELAPSED_MS_FIELD_NUMBER: _ClassVar[int]
+    REPORTS_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_FIELD_NUMBER: _ClassVar[int]
+    AFTER_GAP_FIELD_NUMBER: _ClassVar[int]
+    FOUNDING_FIELD_NUMBER: _ClassVar[int]
+    place: Place
+    parent: bytes
+    elapsed_ms: int
+    reports: _containers.RepeatedScalarFieldContainer[bytes]
+    command: bytes
+    after_gap: bool
+    founding: Founding
+    def __init__(self, place: _Optional[_Union[Place, _Mapping]] = ..., parent: _Optional[bytes] = ..., elapsed_ms: _Optional[int] = ..., reports: _Optional[_Iterable[bytes]] = ..., command: _Optional[bytes] = ..., after_gap: _Optional[bool] = ..., founding: _Optional[_Union[Founding, _Mapping]] = ...) -> None: ...
+
+class Founding(_message.Message):
+    __slots__ = ("votes", "known_empty", "counters")
+    VOTES_FIELD_NUMBER: _ClassVar[int]
+    KNOWN_EMPTY_FIELD_NUMBER: _ClassVar[int]
+    COUNTERS_FIELD_NUMBER: _ClassVar[int]
+    votes: _containers.RepeatedScalarFieldContainer[bytes]
+    known_empty: bool
+    counters: _containers.RepeatedCompositeFieldContainer[Counter]
+    def __init__(self, votes: _Optional[_Iterable[bytes]] = ..., known_empty: _Optional[bool] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
+
+class Entry(_message.Message):
+    __slots__ = ("place", "frame_digest", "state", "outputs")
+    PLACE_FIELD_NUMBER: _ClassVar[int]
+    FRAME_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    place: Place
+    frame_digest: bytes
+    state: State
+    outputs: Outputs
+    def __init__(self, place: _Optional[_Union[Place, _Mapping]] = ..., frame_digest: _Optional[bytes] = ..., state: _Optional[_Union[State, _Mapping]] = ..., outputs: _Optional[_Union[Outputs, _Mapping]] = ...) -> None: ...
+
+class State(_message.Message):
+    __slots__ = ("time_ms", "relays", "timers", "verdicts", "prepared", "counters")
+    TIME_MS_FIELD_NUMBER: _ClassVar[int]
+    RELAYS_FIELD_NUMBER: _ClassVar[int]
+    TIMERS_FIELD_NUMBER: _ClassVar[int]
+    VERDICTS_FIELD_NUMBER: _ClassVar[int]
+    PREPARED_FIELD_NUMBER: _ClassVar[int]
+    COUNTERS_FIELD_NUMBER: _ClassVar[int]
+    time_ms: int
+    relays: bytes
+    timers: _containers.RepeatedCompositeFieldContainer[RunningTimer]
+    verdicts: _containers.RepeatedCompositeFieldContainer[Verdict]
+    prepared: Prepared
+    counters: _containers.RepeatedCompositeFieldContainer[Counter]
+    def __init__(self, time_ms: _Optional[int] = ..., relays: _Optional[bytes] = ..., timers: _Optional[_Iterable[_Union[RunningTimer, _Mapping]]] = ..., verdicts: _Optional[_Iterable[_Union[Verdict, _Mapping]]] = ..., prepared: _Optional[_Union[Prepared, _Mapping]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
+
+class RunningTimer(_message.Message):
+    __slots__ = ("timer", "due_ms")
+    TIMER_FIELD_NUMBER: _ClassVar[int]
+    DUE_MS_FIELD_NUMBER: _ClassVar[int]
+    timer: int
+    due_ms: int
+    def __init__(self, timer: _Optional[int] = ..., due_ms: _Optional[int] = ...) -> None: ...
+
+class Verdict(_message.Message):
+    __slots__ = ("incarnation", "serial", "accepted", "causes")
+    INCARNATION_FIELD_NUMBER: _ClassVar[int]
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    CAUSES_FIELD_NUMBER: _ClassVar[int]
+    incarnation: int
+    serial: int
+    accepted: bool
+    causes: _containers.RepeatedCompositeFieldContainer[Cause]
+    def __init__(self, incarnation: _Optional[int] = ..., serial: _Optional[int] = ..., accepted: _Optional[bool] = ..., causes: _Optional[_Iterable[_Union[Cause, _Mapping]]] = ...) -> None: ...
+
+class Cause(_message.Message):
+    __slots__ = ("kind", "object_kind", "object", "detail")
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    OBJECT_KIND_FIELD_NUMBER: _ClassVar[int]
+    OBJECT_FIELD_NUMBER: _ClassVar[int]
+    DETAIL_FIELD_NUMBER: _ClassVar[int]
+    kind: str
+    object_kind: str
+    object: str
+    detail: str
+    def __init__(self, kind: _Optional[str] = ..., object_kind: _Optional[str] = ..., object: _Optional[str] = ..., detail: _Optional[str] = ...) -> None: ...
+
+class Prepared(_message.Message):
+    __slots__ = ("ticket", "operator", "verb", "objects")
+    TICKET_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    VERB_FIELD_NUMBER: _ClassVar[int]
+    OBJECTS_FIELD_NUMBER: _ClassVar[int]
+    ticket: int
+    operator: str
+    verb: Verb
+    objects: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, ticket: _Optional[int] = ..., operator: _Optional[str] = ..., verb: _Optional[_Union[Verb, str]] = ..., objects: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Counter(_message.Message):
+    __slots__ = ("verb", "count")
+    VERB_FIELD_NUMBER: _ClassVar[int]
+    COUNT_FIELD_NUMBER: _ClassVar[int]
+    verb: Verb
+    count: int
+    def __init__(self, verb: _Optional[_Union[Verb, str]] = ..., count: _Optional[int] = ...) -> None: ...
+
+class Outputs(_message.Message):
+    __slots__ = ("signals", "points", "all_stop")
+    SIGNALS_FIELD_NUMBER: _ClassVar[int]
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    ALL_STOP_FIELD_NUMBER: _ClassVar[int]
+    signals: _containers.RepeatedScalarFieldContainer[Aspect]
+    points: _containers.RepeatedScalarFieldContainer[_device_pb2.Drive]
+    all_stop: bool
+    def __init__(self, signals: _Optional[_Iterable[_Union[Aspect, str]]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Drive, str]]] = ..., all_stop: _Optional[bool] = ...) -> None: ...
+
+class Result(_message.Message):
+    __slots__ = ("entry", "age_ms", "frame", "agreed", "view", "objection", "disputed", "suspects", "counters")
+    ENTRY_FIELD_NUMBER: _ClassVar[int]
+    AGE_MS_FIELD_NUMBER: _ClassVar[int]
+    FRAME_FIELD_NUMBER: _ClassVar[int]
+    AGREED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_FIELD_NUMBER: _ClassVar[int]
+    OBJECTION_FIELD_NUMBER: _ClassVar[int]
+    DISPUTED_FIELD_NUMBER: _ClassVar[int]
+    SUSPECTS_FIELD_NUMBER: _ClassVar[int]
+    COUNTERS_FIELD_NUMBER: _ClassVar[int]
+    entry: Entry
+    age_ms: int
+    frame: bytes
+    agreed: Place
+    view: int
+    objection: Objection
+    disputed: bytes
+    suspects: _containers.RepeatedScalarFieldContainer[str]
+    counters: _containers.RepeatedCompositeFieldContainer[Counter]
+    def __init__(self, entry: _Optional[_Union[Entry, _Mapping]] = ..., age_ms: _Optional[int] = ..., frame: _Optional[bytes] = ..., agreed: _Optional[_Union[Place, _Mapping]] = ..., view: _Optional[int] = ..., objection: _Optional[_Union[Objection, str]] = ..., disputed: _Optional[bytes] = ..., suspects: _Optional[_Iterable[str]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
+
+class Handover(_message.Message):
+    __slots__ = ("votes",)
+    VOTES_FIELD_NUMBER: _ClassVar[int]
+    votes: _containers.RepeatedScalarFieldContainer[bytes]
+    def __init__(self, votes: _Optional[_Iterable[bytes]] = ...) -> None: ...

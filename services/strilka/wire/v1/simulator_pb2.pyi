@@ -1,0 +1,122 @@
+from strilka.wire.v1 import device_pb2 as _device_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Instruction(_message.Message):
+    __slots__ = ("serial", "operator", "occupy", "clear", "fail", "repair", "train", "remove")
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    OCCUPY_FIELD_NUMBER: _ClassVar[int]
+    CLEAR_FIELD_NUMBER: _ClassVar[int]
+    FAIL_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_FIELD_NUMBER: _ClassVar[int]
+    TRAIN_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_FIELD_NUMBER: _ClassVar[int]
+    serial: int
+    operator: str
+    occupy: str
+    clear: str
+    fail: Failure
+    repair: Failure
+    train: NewTrain
+    remove: str
+    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., occupy: _Optional[str] = ..., clear: _Optional[str] = ..., fail: _Optional[_Union[Failure, _Mapping]] = ..., repair: _Optional[_Union[Failure, _Mapping]] = ..., train: _Optional[_Union[NewTrain, _Mapping]] = ..., remove: _Optional[str] = ...) -> None: ...
+
+class Failure(_message.Message):
+    __slots__ = ("kind", "object", "fault")
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    OBJECT_FIELD_NUMBER: _ClassVar[int]
+    FAULT_FIELD_NUMBER: _ClassVar[int]
+    kind: str
+    object: str
+    fault: str
+    def __init__(self, kind: _Optional[str] = ..., object: _Optional[str] = ..., fault: _Optional[str] = ...) -> None: ...
+
+class NewTrain(_message.Message):
+    __slots__ = ("id", "on", "toward", "length_m", "speed_kmh", "driver")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ON_FIELD_NUMBER: _ClassVar[int]
+    TOWARD_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
+    DRIVER_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    on: str
+    toward: str
+    length_m: float
+    speed_kmh: float
+    driver: str
+    def __init__(self, id: _Optional[str] = ..., on: _Optional[str] = ..., toward: _Optional[str] = ..., length_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., driver: _Optional[str] = ...) -> None: ...
+
+class SimulatorState(_message.Message):
+    __slots__ = ("time_ms", "answers", "trains", "aspects", "occupied", "points", "failures", "findings", "finding_count", "shunted")
+    TIME_MS_FIELD_NUMBER: _ClassVar[int]
+    ANSWERS_FIELD_NUMBER: _ClassVar[int]
+    TRAINS_FIELD_NUMBER: _ClassVar[int]
+    ASPECTS_FIELD_NUMBER: _ClassVar[int]
+    OCCUPIED_FIELD_NUMBER: _ClassVar[int]
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_FIELD_NUMBER: _ClassVar[int]
+    FINDINGS_FIELD_NUMBER: _ClassVar[int]
+    FINDING_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SHUNTED_FIELD_NUMBER: _ClassVar[int]
+    time_ms: int
+    answers: _containers.RepeatedCompositeFieldContainer[Answer]
+    trains: _containers.RepeatedCompositeFieldContainer[Train]
+    aspects: _containers.RepeatedScalarFieldContainer[str]
+    occupied: _containers.RepeatedScalarFieldContainer[str]
+    points: _containers.RepeatedScalarFieldContainer[_device_pb2.Detection]
+    failures: _containers.RepeatedCompositeFieldContainer[Failure]
+    findings: _containers.RepeatedCompositeFieldContainer[Finding]
+    finding_count: int
+    shunted: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, time_ms: _Optional[int] = ..., answers: _Optional[_Iterable[_Union[Answer, _Mapping]]] = ..., trains: _Optional[_Iterable[_Union[Train, _Mapping]]] = ..., aspects: _Optional[_Iterable[str]] = ..., occupied: _Optional[_Iterable[str]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., failures: _Optional[_Iterable[_Union[Failure, _Mapping]]] = ..., findings: _Optional[_Iterable[_Union[Finding, _Mapping]]] = ..., finding_count: _Optional[int] = ..., shunted: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Answer(_message.Message):
+    __slots__ = ("incarnation", "serial", "refusal")
+    INCARNATION_FIELD_NUMBER: _ClassVar[int]
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    incarnation: int
+    serial: int
+    refusal: str
+    def __init__(self, incarnation: _Optional[int] = ..., serial: _Optional[int] = ..., refusal: _Optional[str] = ...) -> None: ...
+
+class Train(_message.Message):
+    __slots__ = ("id", "speed_kmh", "length_m", "section", "stretches")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    STRETCHES_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    speed_kmh: float
+    length_m: float
+    section: str
+    stretches: _containers.RepeatedCompositeFieldContainer[Stretch]
+    def __init__(self, id: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., section: _Optional[str] = ..., stretches: _Optional[_Iterable[_Union[Stretch, _Mapping]]] = ...) -> None: ...
+
+class Stretch(_message.Message):
+    __slots__ = ("piece", "front_m", "rear_m")
+    PIECE_FIELD_NUMBER: _ClassVar[int]
+    FRONT_M_FIELD_NUMBER: _ClassVar[int]
+    REAR_M_FIELD_NUMBER: _ClassVar[int]
+    piece: int
+    front_m: float
+    rear_m: float
+    def __init__(self, piece: _Optional[int] = ..., front_m: _Optional[float] = ..., rear_m: _Optional[float] = ...) -> None: ...
+
+class Finding(_message.Message):
+    __slots__ = ("kind", "text", "time_ms")
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    TIME_MS_FIELD_NUMBER: _ClassVar[int]
+    kind: str
+    text: str
+    time_ms: int
+    def __init__(self, kind: _Optional[str] = ..., text: _Optional[str] = ..., time_ms: _Optional[int] = ...) -> None: ...
