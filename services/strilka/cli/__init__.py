@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import plans
+from strilka.cli import drawing, plans
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.command()(plans.check)
 app.command()(plans.routes)
+app.command()(drawing.draw)
 
 
 def main() -> None:

@@ -1,0 +1,5 @@
+"""The single-line plan, laid out from the track alone.
+
+`links` points the track left to right, `layers` cuts it into columns, `order` stacks each column,
+`rows` straightens the tracks, `placing` spaces everything along them, and `svg` draws the result.
+"""
