@@ -1,6 +1,8 @@
-"""The one place where a user's file becomes text."""
+"""The one place where a user's file becomes text, and where an output becomes a file."""
 
 import codecs
+import contextlib
+import os
 import re
 import stat
 from pathlib import Path
@@ -50,6 +52,28 @@ def decode(data: bytes, source: str) -> str:
 
 def read_text(path: Path, limit_bytes: int) -> str:
     return decode(read_bytes(path, limit_bytes), str(path))
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Leaves at `path` either all of `data`, or what was there before."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".strilka-{os.urandom(8).hex()}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError.of("this is a folder or a device. Name a file.", path)
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except OSError as error:
+        message = f"cannot be written: {error.strerror}. Choose another place."
+        raise InputError.of(message, path) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
 
 
 def _encoding(data: bytes) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from strilka.errors import InputError
 from strilka.names import fold
-from strilka.plan.model import Plan, SectionId, Signal
+from strilka.plan.model import Plan, SectionId, Signal, SignalId
 from strilka.plan.track import Track
 from strilka.routes.flank import protect, with_partners
 from strilka.routes.model import Route, RouteKind, RouteTable
@@ -38,7 +38,7 @@ def _routes_from(
         for rank, path in enumerate(_kept(by_end[to], plan.variants)):
             locks = with_partners(plan, path.points)
             yield Route(
-                id=_name(signal, kind, to, rank, taken),
+                id=route_id(signal.name, kind, to, rank, taken),
                 kind=kind,
                 start=signal.name,
                 to=to,
@@ -60,9 +60,9 @@ def _kept(paths: list[Path], variants: int) -> list[Path]:
     return kept
 
 
-def _name(signal: Signal, kind: RouteKind, to: SectionId, rank: int, taken: set[str]) -> str:
+def route_id(start: SignalId, kind: RouteKind, to: SectionId, rank: int, taken: set[str]) -> str:
     """`Ч-4П` for a train, `М2~4П` for a shunt, and `/1`, `/2` after it for the variants."""
-    name = f"{signal.name}{'-' if kind is RouteKind.TRAIN else '~'}{to}"
+    name = f"{start}{'-' if kind is RouteKind.TRAIN else '~'}{to}"
     if rank:
         name += f"/{rank}"
     while fold(name) in taken:  # Signal A-B to C, and signal A to B-C.

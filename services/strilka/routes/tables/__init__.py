@@ -1,0 +1,1 @@
+"""Route tables as engineers exchange them: written as files, read back, and compared."""
