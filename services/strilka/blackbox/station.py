@@ -1,0 +1,77 @@
+"""What each segment says of the station, so that it can be read when the plan has changed."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from strilka.blackbox.records import release
+from strilka.bus.site import Site
+from strilka.bus.topics import Role
+from strilka.logic.circuit import Logic
+from strilka.plan.model import Position
+from strilka.plan.reader import parse_plan
+from strilka.routes.model import Route, RouteKind, RouteTable
+
+
+@dataclass(frozen=True)
+class Station:
+    name: str
+    strilka: str
+    """The release that made the recording."""
+    plan: str
+    plan_hash: str
+    routes: list[dict[str, Any]]
+    also_hostile: dict[str, list[str]]
+    logic_hash: str
+    speed: float
+    parties: dict[str, str]
+    public_keys: dict[str, str]
+    sections: list[str]
+    points: list[str]
+    signals: list[str]
+    relays: list[list[str]]
+    """The kind, owner and role of each bit of `State.relays`."""
+
+    @classmethod
+    def of(
+        cls, site: Site, plan_text: str, logic: Logic, public_keys: Mapping[str, bytes]
+    ) -> "Station":
+        return cls(
+            name=site.plan.name,
+            strilka=release(),
+            plan=plan_text,
+            plan_hash=site.plan_hash.hex(),
+            routes=[asdict(route) for route in site.table.routes],
+            also_hostile={name: list(each) for name, each in site.table.also_hostile.items()},
+            logic_hash=logic.digest.hex(),
+            speed=site.speed,
+            parties=dict(site.parties),
+            public_keys={name: key.hex() for name, key in public_keys.items()},
+            sections=list(site.plan.sections),
+            points=list(site.plan.points),
+            signals=list(site.plan.signals),
+            relays=[list(relay.name) for relay in logic.relays],
+        )
+
+    def encode(self) -> bytes:
+        return json.dumps(vars(self), ensure_ascii=False).encode()
+
+    @classmethod
+    def decode(cls, data: bytes) -> "Station":
+        facts = json.loads(data)
+        return cls(**{field.name: facts[field.name] for field in fields(cls)})
+
+    def site(self) -> Site:
+        hostile = {name: tuple(each) for name, each in self.also_hostile.items()}
+        table = RouteTable(tuple(map(_route, self.routes)), hostile)
+        parties = {name: Role(role) for name, role in self.parties.items()}
+        return Site(parse_plan(self.plan, "the recorded plan"), table, self.speed, parties)
+
+
+def _route(facts: Mapping[str, Any]) -> Route:
+    typed = {key: tuple(each) if isinstance(each, list) else each for key, each in facts.items()}
+    for key in ("points", "flank"):
+        typed[key] = {point: Position(lie) for point, lie in facts[key].items()}
+    typed["kind"] = RouteKind(facts["kind"])
+    return Route(**typed)  # type: ignore[arg-type]
