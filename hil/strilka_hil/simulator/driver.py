@@ -1,0 +1,82 @@
+"""How a driver works the controls, given what lies ahead."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from strilka_hil.simulator.field import Field
+from strilka_hil.simulator.lookout import (
+    AUTHORITY_M_S,
+    DIVERGING_M_S,
+    Limit,
+    Traffic,
+    look_ahead,
+)
+from strilka_hil.simulator.train import (
+    ACCELERATION_M_S2,
+    EMERGENCY_BRAKE_M_S2,
+    SERVICE_BRAKE_M_S2,
+    Train,
+)
+
+STEP_S = 0.25
+"""A driver decides this often, and at once when anything changes."""
+_CRAWL_M_S = 0.05
+_WORTH_STARTING_M = 0.04
+
+
+class Decision(NamedTuple):
+    acceleration_m_s2: float
+    waits_for_train: bool = False
+
+
+def decide(ground: Field, train: Train, others: Collection[Train]) -> Decision:
+    speed_m_s = train.speed_m_s
+    if train.wrecked or not train.alert or not train.top_speed_m_s:
+        return Decision(0.0)
+    if train.overran:
+        return Decision(-EMERGENCY_BRAKE_M_S2 if speed_m_s else 0.0)
+    fastest_m_s = speed_m_s + ACCELERATION_M_S2 * STEP_S
+    sight_m = fastest_m_s * STEP_S + fastest_m_s**2 / (2 * SERVICE_BRAKE_M_S2)
+    outlook = look_ahead(ground, train, Traffic(ground, others), sight_m)
+    if not speed_m_s and outlook.stop_m < _WORTH_STARTING_M:
+        return Decision(0.0, outlook.for_train)
+    ceiling_m_s = min(train.top_speed_m_s, AUTHORITY_M_S.get(train.authority, math.inf))
+    if train.head_m < train.diverging_until_m:
+        ceiling_m_s = min(ceiling_m_s, DIVERGING_M_S)
+    wish = max(-SERVICE_BRAKE_M_S2, min(ACCELERATION_M_S2, (ceiling_m_s - speed_m_s) / STEP_S))
+    for limit in outlook.signalled + outlook.diverging:
+        wish = max(-SERVICE_BRAKE_M_S2, _towards(limit, speed_m_s, wish))
+    wish = max(-EMERGENCY_BRAKE_M_S2, _towards(Limit(outlook.stop_m, 0.0), speed_m_s, wish))
+    if wish <= 0 and speed_m_s < min(_CRAWL_M_S, ceiling_m_s / 2):
+        wish = min(wish, -SERVICE_BRAKE_M_S2) if speed_m_s else 0.0
+    return Decision(wish, outlook.for_train)
+
+
+def safe_speed_m_s(ground: Field, train: Train, others: Collection[Train]) -> float:
+    """The highest speed, up to its top speed, from which it can obey all that lies ahead."""
+    sight_m = train.top_speed_m_s**2 / (2 * SERVICE_BRAKE_M_S2)
+    outlook = look_ahead(ground, train, Traffic(ground, others), sight_m)
+    return min(
+        train.top_speed_m_s,
+        AUTHORITY_M_S.get(train.authority, math.inf),
+        *(_curve_m_s(limit, 0) for limit in [Limit(outlook.stop_m, 0.0), *outlook.signalled]),
+    )
+
+
+def _curve_m_s(limit: Limit, further_m: float) -> float:
+    """The speed, that much further on, from which the service brake just meets a limit."""
+    left_m = max(0.0, limit.distance_m - further_m)
+    return math.sqrt(limit.speed_m_s**2 + 2 * SERVICE_BRAKE_M_S2 * left_m)
+
+
+def _towards(limit: Limit, speed_m_s: float, wish: float) -> float:
+    """The wish, or else coasting, if that keeps under the curve; or the braking that it takes."""
+    for trial in (wish, min(wish, 0.0)):
+        later_m_s = speed_m_s + trial * STEP_S
+        further_m = (speed_m_s + later_m_s) / 2 * STEP_S
+        if 0 <= later_m_s <= _curve_m_s(limit, further_m):
+            return trial
+    if limit.distance_m <= 0:
+        return -math.inf
+    return min(wish, (limit.speed_m_s**2 - speed_m_s**2) / (2 * limit.distance_m))

@@ -1,0 +1,57 @@
+"""A signal's lamps, and what a driver makes of those that burn (SG-3)."""
+
+from strilka.plan.aspects import LAMPS, Aspect, Lamp, stop_aspect
+from strilka.plan.model import Signal, SignalKind
+
+Lit = tuple[frozenset[Lamp], frozenset[Lamp]]
+"""The steady lamps and the flashing ones."""
+
+_READINGS: dict[Lit, Aspect] = {
+    **{lit: aspect for aspect, lit in LAMPS.items()},
+    # From the cab, one yellow is one yellow, whichever it is.
+    (frozenset({Lamp.LOWER_YELLOW}), frozenset()): Aspect.YELLOW,
+    (frozenset(), frozenset({Lamp.WHITE})): Aspect.CALLING_ON,
+}
+
+
+def read_lamps(lit: Lit) -> Aspect:
+    """Lamps that make no aspect mean stop."""
+    if aspect := _READINGS.get(lit):
+        return aspect
+    burning = lit[0] | lit[1]
+    if Lamp.RED in burning:
+        return Aspect.RED
+    return Aspect.BLUE if Lamp.BLUE in burning else Aspect.DARK
+
+
+class SignalHead:
+    def __init__(self, signal: Signal) -> None:
+        shunt_only = signal.kind is SignalKind.SHUNT
+        self.fitted = frozenset({Lamp.BLUE, Lamp.WHITE} if shunt_only else set(Lamp) - {Lamp.BLUE})
+        self.failed: frozenset[Lamp] = frozenset()
+        self.aspect = stop_aspect(signal)
+        self.burning = self._stop = self._commanded = self._fed = LAMPS[self.aspect]
+        self._stuck = False
+
+    def command(self, lit: Lit | None) -> None:
+        """With no lamps named, it shows stop."""
+        self._commanded = lit if lit and any(lit) else self._stop
+        self._light()
+
+    def fail(self, fault: str) -> None:
+        if fault == "stuck":
+            self._stuck = True
+        else:
+            self.failed |= {Lamp(fault)}
+        self._light()
+
+    def repair(self) -> None:
+        self.failed, self._stuck = frozenset(), False
+        self._light()
+
+    def _light(self) -> None:
+        if not self._stuck:
+            self._fed = self._commanded
+        whole = self.fitted - self.failed
+        self.burning = (self._fed[0] & whole, self._fed[1] & whole)
+        self.aspect = read_lamps(self.burning)
