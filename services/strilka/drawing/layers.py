@@ -1,4 +1,4 @@
-"""Cuts the links into columns. Each junction, and each link passing by, has a cell in its column."""
+"""Cuts the links into columns. Each junction, and each link that passes, has a cell in one."""
 
 from collections import Counter
 from dataclasses import dataclass, field

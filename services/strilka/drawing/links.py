@@ -23,7 +23,7 @@ class Shape(Enum):
 @dataclass(eq=False)
 class Junction:
     shape: Shape
-    point: PointId = PointId("")
+    point: str = ""
     titled: SectionId | None = None
     """The section whose name is written here."""
 
@@ -88,7 +88,8 @@ def connected_parts(plan: Plan) -> list[list[Link]]:
     _orient(links, track)
     _add_diamonds(links, _add_titles(links, track))
     _break_cycles(links)
-    groups, at = Parity(len(links)), {}
+    groups = Parity(len(links))
+    at: dict[Junction, int] = {}
     for index, link in enumerate(links):
         for junction in filter(None, (link.left.junction, link.right.junction)):
             groups.tie(index, at.setdefault(junction, index), False)
@@ -109,7 +110,8 @@ def _walk(track: Track) -> list[Link]:
     def is_last(way: Way) -> bool:
         return bool(track.head(way).leg) or not track.onward(way)
 
-    links, seen = [], set()
+    links = []
+    seen: set[int] = set()
     # Sorted by name, so that the order of the file does not change the drawing.
     for first in sorted(track.ways, key=lambda w: (not is_last(w.back), str(track.head(w.back)))):
         if first.piece in seen:
@@ -168,7 +170,7 @@ def _longest(link: Link, track: Track) -> int:
 
 
 def _rightward(link: Link, track: Track) -> int:
-    """Even (Ч) trains run to the right. Where no signal's name tells, the pieces' from and to do."""
+    """Even (Ч) trains run to the right. Where no signal's name tells, from and to do."""
     vote = 0
     for way in (way for run in link.runs for way in run.ways):
         for each, sign in ((way, 1), (way.back, -1)):
@@ -189,7 +191,7 @@ def _add_titles(links: list[Link], track: Track) -> dict[int, int]:
     named = set()
     for port in (port for link in links for port in (link.left, link.right)):
         if port.junction and port.leg is Leg.TOE:
-            toe = track.leaving(port.junction.point, Leg.TOE)
+            toe = track.leaving(PointId(port.junction.point), Leg.TOE)
             if (stretch := stretches.find(toe.piece)[0]) not in named:
                 named.add(stretch)
                 port.junction.titled = track.section(toe)
@@ -199,7 +201,7 @@ def _add_titles(links: list[Link], track: Track) -> dict[int, int]:
             if (stretch := stretches.find(run.ways[0].piece)[0]) not in named:
                 named.add(stretch)
                 plain[run.section].append((link, index))
-    crossing = {}
+    crossing: dict[int, int] = {}
     for places in plain.values():
         while len(places) > 1:
             one, other = (link.runs[i].ways[0].piece for link, i in (places.pop(), places.pop()))

@@ -4,7 +4,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from strilka.plan.model import PointId, SectionId, SignalId
+from strilka.plan.model import SectionId, SignalId
+from strilka.plan.track import Way
 
 ROW_PX = 52
 """From one track to the next. Labels and signals keep to the nearer half of that gap."""
@@ -29,7 +30,7 @@ class Stroke:
     """Track of one section with neither a joint nor a point along it, from left to right."""
 
     section: SectionId
-    pieces: tuple[int, ...]
+    ways: tuple[Way, ...]
     line: tuple[Spot, ...]
 
 
@@ -55,7 +56,7 @@ class Mark:
 class Fork:
     """A point, with the next bend along each of its legs."""
 
-    name: PointId
+    name: str
     at: Spot
     plus: Spot
     minus: Spot

@@ -15,6 +15,7 @@ _LEAST_PX = {SectionKind.THROAT: 56, SectionKind.BLOCK: 84, SectionKind.TRACK: 2
 """The length of a section with no point in it."""
 _STIFFNESS = {SectionKind.THROAT: 4, SectionKind.BLOCK: 3, SectionKind.TRACK: 1}
 _BLADE_PX = 22
+_MARGIN_PX = 12
 _END_PX = 40
 """Kept free beyond a buffer stop, so that it does not seem to lead to the next track."""
 
@@ -63,8 +64,8 @@ class Placing:
         if is_step and link.left.junction and link.right.junction and link.is_bare(self.busy):
             # Nothing needs a level stretch here, so the diagonal runs straight through.
             self._extend(line, self.junctions[link.left.junction])
-            for before, cell in pairwise(chain):
-                self._slant(line, before, cell)
+            for step in pairwise(chain):
+                self._slant(line, *step)
             return line
         levels = [list(cells) for _, cells in groupby(chain, key=lambda cell: cell.row)]
         home = max(([cell for cell in cells if cell.owner is link] for cells in levels), key=len)[
@@ -184,10 +185,10 @@ class Placing:
         left = min(post.x - max(post.reach[ABOVE, LEFT], post.reach[BELOW, LEFT]) for post in posts)
         top = round(drawing.height / ROW_PX) or 1
         for post in posts:
-            post.x, post.row = post.x - left, post.row + top
+            post.x, post.row = post.x - left + _MARGIN_PX, post.row + top
             drawing.labels += post.labels()
             reach = max(post.reach[ABOVE, RIGHT], post.reach[BELOW, RIGHT])
-            drawing.width = max(drawing.width, post.x + reach)
+            drawing.width = max(drawing.width, post.x + reach + _MARGIN_PX)
             drawing.height = max(drawing.height, post.spot.y + ROW_PX)
         drawing.masts += [Mast(signal.name, post.spot, way) for signal, post, way in self.masts]
         for junction, post in self.junctions.items():
@@ -228,8 +229,7 @@ class Placing:
         for run, (start, end) in zip(
             link.runs, pairwise([0, *breaks, len(spots) - 1]), strict=True
         ):
-            pieces = tuple(way.piece for way in run.ways)
-            drawing.strokes.append(Stroke(run.section, pieces, _bends(spots[start : end + 1])))
+            drawing.strokes.append(Stroke(run.section, run.ways, _bends(spots[start : end + 1])))
         for node, at, (one, other) in zip(link.nodes, breaks, pairwise(link.runs), strict=True):
             if node in self.roads:
                 drawing.marks.append(Mark("crossing", node, spots[at], spots[at + 1]))

@@ -1,0 +1,1 @@
+"""The workstation in a browser, and its HTTP API."""

@@ -1,0 +1,113 @@
+"""What the page needs to know of a station, and that never changes while it runs."""
+
+from collections import defaultdict
+
+from strilka.bus.site import Site
+from strilka.drawing.layout import lay_out
+from strilka.drawing.model import Stroke
+from strilka.drawing.svg import for_screen
+from strilka.plan.aspects import LAMPS, Lamp
+from strilka.plan.model import SectionKind, Signal, SignalKind
+from strilka.plan.track import Track, Way
+from strilka.routes.model import Route
+
+_LAMP_ORDER = list(Lamp)
+
+
+def describe(site: Site) -> dict[str, object]:
+    plan, track = site.plan, Track(site.plan)
+    drawing = lay_out(plan)
+    strokes_of = defaultdict(list)
+    for number, stroke in enumerate(drawing.strokes):
+        for way in stroke.ways:
+            strokes_of[way.piece].append(number)
+    return {
+        "name": plan.name,
+        "svg": for_screen(plan, drawing),
+        "strokes": [_stroke(track, stroke) for stroke in drawing.strokes],
+        "sections": [
+            {"name": name, "kind": section.kind, "neighbours": neighbours}
+            for (name, section), neighbours in zip(
+                plan.sections.items(), _neighbours(track), strict=True
+            )
+        ],
+        "signals": [
+            {"name": name, "kind": signal.kind, "into": signal.into}
+            for name, signal in plan.signals.items()
+        ],
+        "routes": [
+            {
+                "id": route.id,
+                "kind": route.kind,
+                "from": route.start,
+                "to": route.to,
+                "end_signal": route.end_signal,
+                "main": route.main,
+                "points": list(route.points.items()),
+                "strokes": [n for piece in _pieces(track, route) for n in strokes_of[piece]],
+            }
+            for route in site.table.routes
+        ],
+        "aspects": {
+            aspect: [[lamp, lamp in flashing] for lamp in _LAMP_ORDER if lamp in steady | flashing]
+            for aspect, (steady, flashing) in LAMPS.items()
+        },
+        "starts": _starts(track),
+    }
+
+
+def _stroke(track: Track, stroke: Stroke) -> dict[str, object]:
+    ends = (track.head(stroke.ways[0].back), track.head(stroke.ways[-1]))
+    return {
+        "section": stroke.section,
+        "legs": [[end.name, end.leg] for end in ends if end.leg],
+        "pieces": [[way.piece, track.piece(way).length_m, way.forward] for way in stroke.ways],
+    }
+
+
+def _neighbours(track: Track) -> list[list[str]]:
+    found: dict[str, dict[str, None]] = {name: {} for name in track.plan.sections}
+    for way in track.ways:
+        for turn in track.onward(way):
+            if track.section(turn.way) != track.section(way):
+                found[track.section(way)][track.section(turn.way)] = None
+    return [list(names) for names in found.values()]
+
+
+def _pieces(track: Track, route: Route) -> list[int]:
+    """The track that a route runs over, as far as its table entry can be followed."""
+    pieces: dict[int, None] = {}
+    way: Way | None = track.beyond(route.start)
+    while way and way.piece not in pieces and track.section(way) in route.sections:
+        pieces[way.piece] = None
+        turns = track.onward(way)
+        lying = (t.way for t in turns if not t.point or route.points.get(t.point) is t.position)
+        way = next(lying, None)
+    return list(pieces)
+
+
+def _starts(track: Track) -> list[dict[str, object]]:
+    """Where a train may well be put: before a signal, or where a plain line begins."""
+    plan = track.plan
+
+    def suits(signal: Signal) -> bool:
+        approach = plan.sections[signal.approach]
+        return signal.kind is not SignalKind.SHUNT and approach.kind is not SectionKind.THROAT
+
+    signals = sorted(
+        filter(suits, plan.signals.values()), key=lambda s: s.kind is not SignalKind.ENTRY
+    )
+    places: list[tuple[Way, str]] = [(track.before(signal.name), signal.name) for signal in signals]
+    if not places:
+        places = [(way, "") for way in track.ways if not track.onward(way.back)]
+    return [
+        {
+            "on": track.section(way),
+            "toward": track.section(turn.way),
+            "signal": signal,
+            "room_m": plan.sections[track.section(way)].length_m,
+        }
+        for way, signal in places
+        for turn in track.onward(way)
+        if track.section(turn.way) != track.section(way)
+    ]
