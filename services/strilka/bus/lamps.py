@@ -7,8 +7,10 @@ from strilka.plan.aspects import LAMPS, Aspect, Lamp
 
 LAMP_BITS: dict[Lamp, int] = {lamp: wire.Lamp.Value(f"LAMP_{lamp.name}") for lamp in Lamp}
 
-OPEN_ASPECTS: dict[int, Aspect] = {
-    number: Aspect[name.removeprefix("ASPECT_")] for name, number in wire.Aspect.items() if number
+OPEN_ASPECTS: dict[wire.Aspect, Aspect] = {
+    getattr(wire.Aspect, name): Aspect[name.removeprefix("ASPECT_")]
+    for name, number in wire.Aspect.items()
+    if number
 }
 """The aspects that the interlocking can command, by their numbers in `Outputs`."""
 

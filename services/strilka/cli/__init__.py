@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import drawing, plans
+from strilka.cli import drawing, plans, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -22,6 +22,7 @@ app = typer.Typer(
 app.command()(plans.check)
 app.command()(plans.routes)
 app.command()(drawing.draw)
+app.command()(scenarios.test)
 
 
 def main() -> None:

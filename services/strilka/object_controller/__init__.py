@@ -1,0 +1,1 @@
+"""Drives lamps and motors from what two interlocking channels agree on (SY-1, SY-2)."""

@@ -1,0 +1,1 @@
+"""Decides from the receivers' levels which sections are clear (TD-1)."""

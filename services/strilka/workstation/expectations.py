@@ -1,0 +1,58 @@
+"""Judges the `expect` lines."""
+
+from strilka.language.steps import Expect, ExpectVerdict
+from strilka.names import fold
+from strilka.plan.model import PointId, SignalId
+from strilka.workstation.outcome import Outcome, Status
+from strilka.workstation.picture import Picture
+
+_STOPPED_KMH = 0.01
+
+
+def judge_verdict(step: ExpectVerdict, last: Outcome | None) -> Outcome:
+    if last is None:
+        return Outcome(Status.FAILED, "No command has been given yet.")
+    if step.accepted:
+        met = last.status is Status.ACCEPTED
+    else:
+        causes = [
+            cause
+            for cause in last.causes
+            if cause.kind == step.cause
+            and (not step.object or fold(cause.object) == fold(step.object))
+        ]
+        met = last.status is Status.REFUSED and bool(causes or not step.cause)
+    return Outcome(Status.DONE if met else Status.FAILED, last.text)
+
+
+def judge(step: Expect, picture: Picture, now_ms: int) -> Outcome | None:
+    """None while nothing fresh is known, for a stale picture proves neither way."""
+    if (seen := _observe(step, picture, now_ms)) is None:
+        return None
+    text = f"{step.kind.capitalize()} {step.name} is {' and '.join(seen)}."
+    return Outcome(Status.DONE if step.state in seen else Status.FAILED, text)
+
+
+def _observe(step: Expect, picture: Picture, now_ms: int) -> list[str] | None:
+    """Each state that is true of the object."""
+    if step.kind == "signal":
+        if (lit := picture.lit(now_ms)) is None:
+            return None
+        aspect = lit[SignalId(step.name)]
+        return ["open" if aspect.is_open else "closed", aspect.value]
+    if step.kind == "train":
+        if (simulation := picture.simulation(now_ms)) is None:
+            return None
+        for train in simulation.trains:
+            if fold(train.id) == fold(step.name):
+                motion = "moving" if train.speed_kmh > _STOPPED_KMH else "stopped"
+                return [motion, f"on {train.section}"]
+        return ["gone"]
+    if picture.is_stale(now_ms):
+        return None
+    if step.kind == "point":
+        return [picture.detection(PointId(step.name))]
+    return [
+        "locked" if picture.is_up("section", step.name, "locked") else "unlocked",
+        "clear" if picture.is_up("section", step.name, "clear") else "occupied",
+    ]

@@ -1,0 +1,103 @@
+"""All that the workstation has lately heard of the station."""
+
+from strilka import wire
+from strilka.bus import topics
+from strilka.bus.lamps import OPEN_ASPECTS
+from strilka.bus.link import Heard
+from strilka.bus.site import Site
+from strilka.bus.timing import LAPSE_MS, LONG_AGO, SIGN_OF_LIFE_MS
+from strilka.bus.voter import Voter
+from strilka.logic.circuit import Logic
+from strilka.logic.machine import unpack
+from strilka.plan.aspects import Aspect, stop_aspect
+from strilka.plan.model import PointId, SignalId
+
+_FRESH_MS = {
+    topics.RESULT: LAPSE_MS,
+    topics.FIELD: LAPSE_MS,
+    topics.SIMULATION: 2 * LAPSE_MS,
+    topics.RECORDER: 3 * SIGN_OF_LIFE_MS,
+}
+
+
+class Picture:
+    def __init__(self, site: Site, logic: Logic) -> None:
+        self.site = site
+        self.logic = logic
+        self.voter = Voter()
+        self.entry = wire.Entry()
+        """The last that two channels agreed on."""
+        self.born_ms = LONG_AGO
+        self._heard: dict[tuple[topics.Topic, str], Heard] = {}
+        self._last: dict[topics.Topic, Heard] = {}
+        self._relays = (b"", bytes(len(logic.relays)))
+
+    def hear(self, heard: Heard) -> None:
+        self._heard[heard.topic, heard.sender] = self._last[heard.topic] = heard
+        if heard.topic is topics.RESULT and (vote := self.voter.hear(heard)):
+            self.entry, self.born_ms = vote.entry, vote.born_ms
+
+    def is_stale(self, now_ms: int) -> bool:
+        return now_ms - self.born_ms > LAPSE_MS
+
+    def latest(self, topic: topics.Topic, now_ms: int, sender: str = "") -> wire.Letter | None:
+        """The last letter on a topic, while it is fresh."""
+        heard = self._heard.get((topic, sender)) if sender else self._last.get(topic)
+        return heard.letter if heard and now_ms - heard.born_ms <= _FRESH_MS[topic] else None
+
+    def simulation(self, now_ms: int) -> wire.SimulatorState | None:
+        letter = self.latest(topics.SIMULATION, now_ms)
+        return letter.simulator_state if letter else None
+
+    @property
+    def relays(self) -> bytes:
+        if (packed := self.entry.state.relays) != self._relays[0]:
+            self._relays = (packed, unpack(packed, len(self.logic.relays)))
+        return self._relays[1]
+
+    def is_up(self, kind: str, owner: str, role: str) -> bool:
+        relay = self.logic.by_name.get((kind, owner, role))
+        return relay is not None and bool(self.relays[relay.index])
+
+    def seconds_left(self, kind: str, owner: str, role: str) -> float | None:
+        """Of a timer, while it runs."""
+        for running in self.entry.state.timers:
+            if self.logic.timers[running.timer].done.name == (kind, owner, role):
+                return (running.due_ms - self.entry.state.time_ms) / 1000
+        return None
+
+    def detection(self, point: PointId) -> str:
+        shown = [lie for lie in ("plus", "minus") if self.is_up("point", point, f"shows_{lie}")]
+        return shown[0] if shown else "undetected"
+
+    def commanded(self) -> dict[SignalId, Aspect]:
+        signals = self.site.plan.signals
+        aspects = {name: stop_aspect(signal) for name, signal in signals.items()}
+        for name, output in zip(signals, self.entry.outputs.signals, strict=False):
+            aspects[name] = OPEN_ASPECTS.get(output, aspects[name])
+        return aspects
+
+    def lit(self, now_ms: int) -> dict[SignalId, Aspect] | None:
+        """What the lamps in the field show, as far as can be known."""
+        if simulation := self.simulation(now_ms):
+            return dict(zip(self.site.plan.signals, map(Aspect, simulation.aspects), strict=True))
+        return None
+
+    def has_caught_up(self, now_ms: int) -> bool:
+        """The interlocking sees the simulated field as it is, and the field obeys it."""
+        simulation, lit = self.simulation(now_ms), self.lit(now_ms)
+        if simulation is None or lit is None or self.is_stale(now_ms):
+            return True
+        plan, occupied = self.site.plan, set(simulation.occupied)
+        words = {wire.Detection.DETECTION_PLUS: "plus", wire.Detection.DETECTION_MINUS: "minus"}
+        return (
+            all(self.is_up("section", s, "clear") != (s in occupied) for s in plan.sections)
+            and all(
+                self.detection(name) == words.get(detection, "undetected")
+                for name, detection in zip(plan.points, simulation.points, strict=True)
+            )
+            and all(
+                lit[name] is aspect or not (lit[name].is_open or aspect.is_open)
+                for name, aspect in self.commanded().items()
+            )
+        )
