@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import site_from, site_of
 
 from strilka import wire
 from strilka.bus.core import Core
@@ -18,6 +17,7 @@ from strilka.plan.aspects import Aspect
 from strilka_hil.network import Network
 from strilka_hil.simulator.faults import FAULTS
 from strilka_hil.simulator.service import Simulator
+from support import site_from, site_of
 
 
 class Party(Core):
