@@ -101,7 +101,8 @@ class _Throat:
         lanes = [*reversed(self._ladder(mains[0], above)), *mains, *self._ladder(mains[-1], below)]
         if sheet.maybe(0.3):
             index = sheet.chance.randrange(len(lanes) - 1)
-            self._double_slip(lanes[index], lanes[index + 1])
+            if lanes[index].section != lanes[index + 1].section:  # Not the two legs of one point.
+                self._double_slip(lanes[index], lanes[index + 1])
         if sheet.maybe(0.35):
             self._siding(lanes[-1])
         return lanes

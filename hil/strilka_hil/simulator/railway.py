@@ -155,7 +155,7 @@ class Railway:
             step_s = min(step_s, machine.next_change_s())
         for train in movers:
             if len(self._cabs) > 1 and train.speed_m_s:
-                step_s = min(step_s, train.length_m / train.speed_m_s)  # None may jump another.
+                step_s = min(step_s, train.length_m / 2 / train.speed_m_s)  # None may jump another.
         for train in movers:
             for cross, distance_m in zip(
                 (self._cross_head, self._cross_tail), _to_next_piece_m(train), strict=True
