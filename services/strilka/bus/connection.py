@@ -8,6 +8,7 @@ itself. It is the only code that touches the private parts of aiomqtt and paho-m
 import asyncio
 import io
 import logging
+import re
 import secrets
 import socket
 from collections import Counter
@@ -165,8 +166,7 @@ class Connection(aiomqtt.Client):
                     self._inbox.append(frame.publication())
         if not size:
             return
-        self._drops[Drop.OVERSIZED] += self._framer.oversized
-        self._framer.oversized = 0
+        self._drops[Drop.OVERSIZED] += self._framer.take_oversized()
         if (waiting := len(self._inbox)) > MOST_WAITING:
             self._inbox = thin(self._inbox)
             self._drops[Drop.INBOX_FULL] += waiting - len(self._inbox)
@@ -180,3 +180,12 @@ class Connection(aiomqtt.Client):
         except Exception as error:  # A broker's nonsense must cost no more than the connection.
             if not self._disconnected.done():
                 self._disconnected.set_exception(error)
+
+
+async def trouble_with(broker: BrokerAddress) -> str:
+    """Why the broker cannot be used, or nothing if it can."""
+    try:
+        async with Connection(broker, Counter(), lambda: None).opened():
+            return ""
+    except aiomqtt.MqttError as error:
+        return re.sub(r"^\[.*?\] ", "", str(error)).rstrip(".")

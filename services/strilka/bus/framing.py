@@ -38,7 +38,7 @@ class Frame(NamedTuple):
 
 class Framer:
     def __init__(self) -> None:
-        self.oversized = 0
+        self._oversized = 0
         self._buffer = bytearray()
         self._skip_bytes = 0
 
@@ -53,7 +53,7 @@ class Framer:
             header_bytes, body_bytes = sizes
             end = start + header_bytes + body_bytes
             if body_bytes > MOST_PACKET_BYTES:
-                self.oversized += 1
+                self._oversized += 1
                 self._skip_bytes = max(0, end - len(buffer))
             elif end > len(buffer):
                 break
@@ -62,6 +62,11 @@ class Framer:
             start = end
         del buffer[:start]
         return frames
+
+    def take_oversized(self) -> int:
+        """How many packets were let go by since this was last asked."""
+        count, self._oversized = self._oversized, 0
+        return count
 
 
 def _sizes(buffer: bytearray, start: int) -> tuple[int, int] | None:

@@ -3,16 +3,18 @@
 import asyncio
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import aiomqtt
+import prometheus_client as prometheus
 import structlog
-from prometheus_client import Histogram
 
 from strilka.bus.address import BrokerAddress
 from strilka.bus.connection import Connection, Drop
-from strilka.bus.core import Core
+from strilka.bus.core import Core, Metric
 from strilka.bus.link import Threat
+from strilka.bus.metrics import families
+from strilka.bus.tasks import until_one_ends
 from strilka.bus.timing import LONG_AGO
 
 _RECONNECT_S = 0.1
@@ -30,7 +32,7 @@ class Shell:
         self.broker = BrokerAddress.parse(broker_url)
         self.after_tick: list[Callable[[], None]] = []
         self.drops: Counter[Drop] = Counter()
-        self.tick_seconds = Histogram(
+        self._tick_seconds = prometheus.Histogram(
             "strilka_tick_seconds",
             "Time taken to hear a batch of messages, work and send.",
             buckets=_TICK_BUCKETS_S,
@@ -56,16 +58,17 @@ class Shell:
     def healthy(self) -> bool:
         return self.connected and self.core.healthy(self.now_ms())
 
+    def collect(self) -> Iterator[prometheus.Metric]:
+        yield from families(self.core.metrics(self.now_ms()))
+        text = "Messages dropped between the broker and the core."
+        drops = [Metric("messages_dropped_total", text, self.drops[d], {"cause": d}) for d in Drop]
+        text = "1 while the broker is connected."
+        yield from families([*drops, Metric("broker_connected", text, self.connected)])
+        yield from self._tick_seconds.collect()
+
     async def run(self) -> None:
         """Runs until cancelled. An exception in the core ends it, and is raised here."""
-        tasks = [asyncio.create_task(job()) for job in (self._keep_connected, self._keep_ticking)]
-        try:
-            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-            done.pop().result()
-        finally:
-            # Python 3.11's wait_for, which aiomqtt uses, can swallow a cancellation.
-            while running := [task for task in tasks if task.cancel()]:
-                await asyncio.wait(running, timeout=0.2)
+        await until_one_ends(self._keep_connected(), self._keep_ticking())
 
     async def _keep_ticking(self) -> None:
         loop = asyncio.get_running_loop()
@@ -96,14 +99,14 @@ class Shell:
                 else:
                     self.drops[Drop.DISCONNECTED] += 1
         finally:
-            self.log_events()
-        self.tick_seconds.observe(time.perf_counter() - began_s)
+            self._log_events()
+        self._tick_seconds.observe(time.perf_counter() - began_s)
         if now_ms - self._warned_ms >= _WARN_EVERY_MS:
             self._warn_of_refusals(now_ms)
         for listener in self.after_tick:
             listener()
 
-    def log_events(self) -> None:
+    def _log_events(self) -> None:
         for level, name, details in self.core.events:
             getattr(self._log.bind(**details), level)(name)
         self.core.events.clear()

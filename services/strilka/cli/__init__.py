@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import drawing, plans, scenarios
+from strilka.cli import drawing, plans, running, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -19,6 +19,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(running.up)
+app.command()(running.status)
+app.command(context_settings={"ignore_unknown_options": True})(running.send)
+app.command()(running.signin)
+app.command()(running.run)
 app.command()(plans.check)
 app.command()(plans.routes)
 app.command()(drawing.draw)

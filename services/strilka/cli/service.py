@@ -1,0 +1,243 @@
+"""`strilka run`: one service in this process, with its log, its metrics and its post."""
+
+import asyncio
+import contextlib
+import gc
+import secrets
+import signal
+import socket
+import sys
+import time
+from collections.abc import Coroutine
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import structlog
+import typer
+
+from strilka.bus.address import BrokerAddress
+from strilka.bus.logs import start_logging
+from strilka.bus.metrics import Monitored, serve_metrics
+from strilka.bus.site import PARTIES
+from strilka.bus.tasks import until_one_ends
+from strilka.cli.up import stop_signals
+from strilka.errors import InputError
+from strilka.runtime.folder import DataFolder
+from strilka.runtime.lifeline import Orders, take_orders
+from strilka.runtime.ports import LOOPBACK, Reservations, bind, http_url
+from strilka.runtime.posts import BROKER, UP, WORKSTATION, Post, holder
+
+if TYPE_CHECKING:
+    from strilka.bus.core import Core
+    from strilka.logic.circuit import Logic
+    from strilka.runtime.station import Station
+
+BANNER = "UNPROVED LOGIC. For simulation only."
+
+
+@dataclass(frozen=True)
+class Wishes:
+    name: str
+    data: Path
+    plan: str | None
+    table: Path | None
+    broker_url: str | None
+    host: str
+    port: int | None
+    metrics_port: int
+    unproved: bool
+
+
+def run(wishes: Wishes, supervised: bool) -> None:
+    if wishes.name not in (*PARTIES, BROKER):
+        names = ", ".join((*PARTIES, BROKER))
+        raise InputError.of(f"There is no service {wishes.name!r}. Choose one of: {names}.")
+    if wishes.table and wishes.plan is None:
+        raise InputError.of("--table needs the plan that it belongs to. Add --plan.")
+    if wishes.host != LOOPBACK and wishes.name != WORKSTATION:
+        raise InputError.of("Only the workstation takes --host. The rest listen on loopback alone.")
+    if wishes.port is not None and wishes.name not in (WORKSTATION, BROKER):
+        raise InputError.of("Only the workstation and the broker take --port. Try --metrics-port.")
+    start_logging(wishes.name)
+    try:
+        with contextlib.ExitStack() as endings:
+            _Service(wishes, take_orders() if supervised else None, endings).run()
+    except (InputError, typer.Exit):
+        raise
+    except Exception as error:
+        structlog.get_logger().error("stopped by a fault", cause=repr(error), exc_info=error)
+        raise typer.Exit(1) from None
+
+
+class _Service:
+    def __init__(
+        self, wishes: Wishes, orders: Orders | None, endings: contextlib.ExitStack
+    ) -> None:
+        self._wishes, self._endings = wishes, endings
+        self._folder = folder = DataFolder(wishes.data)
+        url = wishes.broker_url
+        self._supervised = orders is not None
+        self._orders = orders or Orders(_usual_broker(folder) if url is None else url)
+        self._logic_hash = self._orders.logic_hash
+        self._facts: dict[str, object] = {"supervised": self._supervised}
+        folder.create()
+        if (post := Post.take(folder, wishes.name)) is None:
+            message = f"{wishes.name} is already running here. Stop it, or use another --data."
+            raise InputError.of(message, folder.root)
+        self._post = endings.enter_context(contextlib.closing(post))
+        self._monitor = endings.enter_context(bind(LOOPBACK, wishes.metrics_port, "--metrics-port"))
+        self._tell(metrics=f"{http_url(*self._monitor.getsockname())}/metrics")
+
+    def run(self) -> None:
+        if self._wishes.name == BROKER:
+            port = BrokerAddress.port if self._wishes.port is None else self._wishes.port
+            with bind(LOOPBACK, port) as listener:
+                asyncio.run(self._run_broker(listener))
+        else:
+            self._tell(broker=str(BrokerAddress.parse(self._orders.broker_url)))
+            asyncio.run(self._run_core(self._core(self._station())))
+
+    def _tell(self, **facts: object) -> None:
+        self._facts |= facts
+        self._post.tell(**self._facts)
+
+    def _station(self) -> "Station":
+        from strilka.cli.gate import admit
+        from strilka.cli.running import find_plan
+        from strilka.runtime.station import Station, kept_speed
+
+        wishes, folder = self._wishes, self._folder
+        if wishes.plan is None:
+            station = Station.kept(folder)
+        else:
+            station = Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
+        if not self._supervised:
+            if not wishes.unproved:
+                self._logic_hash = admit(station.site, folder)
+            folder.make_keys(PARTIES)
+        return station
+
+    def _core(self, station: "Station") -> "Core":
+        from strilka.bus.link import Link
+        from strilka.bus.signing import Ed25519Signer
+        from strilka.bus.topics import Role
+
+        name, folder = self._wishes.name, self._folder
+        folder.check_keys(name)
+        public_keys = folder.public_keys(PARTIES)
+        signer = Ed25519Signer(folder.private_key(name), public_keys)
+        link = Link(station.site, name, signer, secrets.randbits(63) + 1)
+        match PARTIES[name]:
+            case Role.INTERLOCKING:
+                from strilka.interlocking.counters import CounterFile
+                from strilka_hil.faulty import FaultyChannel
+
+                return FaultyChannel(
+                    link,
+                    self._logic(station),
+                    CounterFile(folder.counters(name)),
+                    known_empty=self._orders.known_empty,
+                    era_floor=int(time.time()),
+                )
+            case Role.OBJECT_CONTROLLER:
+                from strilka.object_controller.controller import ObjectController
+
+                return ObjectController(link)
+            case Role.TRACK_CIRCUIT:
+                from strilka.track_circuit.service import TrackCircuits
+
+                return TrackCircuits(link)
+            case Role.WORKSTATION:
+                from strilka.workstation.desk import Desk
+
+                return Desk(link, self._logic(station))
+            case Role.BLACKBOX:
+                from strilka.blackbox.recorder import Recorder
+
+                recorder = Recorder.on_disk(
+                    link,
+                    signer,
+                    folder.blackbox,
+                    plan_text=station.plan_text,
+                    logic=self._logic(station),
+                    public_keys=public_keys,
+                )
+                self._endings.callback(recorder.close)
+                return recorder
+            case Role.SIMULATOR:
+                from strilka_hil.simulator.service import Simulator
+
+                return Simulator(link)
+
+    def _logic(self, station: "Station") -> "Logic":
+        from strilka.logic.build import build_logic
+
+        logic = build_logic(station.site.plan, station.site.table)
+        if self._logic_hash and logic.digest.hex() != self._logic_hash:
+            raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
+        return logic
+
+    async def _run_broker(self, listener: socket.socket) -> None:
+        from strilka.bus.broker import EmbeddedBroker
+
+        self._tell(broker=str(BrokerAddress(*listener.getsockname())))
+        broker = EmbeddedBroker()
+        await self._serve(broker, broker.serve(listener))
+
+    async def _run_core(self, core: "Core") -> None:
+        from strilka.bus.shell import Shell
+
+        shell = Shell(core, self._orders.broker_url)
+        if self._wishes.name != WORKSTATION:
+            return await self._serve(shell, shell.run())
+        from strilka.workstation.desk import Desk
+        from strilka.workstation.web.server import serve
+
+        assert isinstance(core, Desk)
+        host, ports = self._wishes.host, Reservations()
+        self._endings.callback(ports.close)
+        port = ports.reserve(host, self._wishes.port or 0)
+        url, token = http_url(host, port), self._orders.link_token or secrets.token_urlsafe(32)
+        web = serve(
+            core,
+            shell,
+            host=host,
+            port=port,
+            owner_token=self._folder.owner_token(),
+            link_token=token,
+            banner=BANNER if self._wishes.unproved else "",
+        )
+        return await self._serve(shell, web, shell.run(), self._announce(url, token))
+
+    async def _announce(self, url: str, token: str) -> None:
+        """Comes after the web server's first step, by which it listens or has failed."""
+        await asyncio.sleep(0.01)
+        self._tell(url=url)
+        if not self._supervised and sys.stdout.isatty():
+            print(f"This link signs you in, once: {url}/signin?token={token}", flush=True)
+        await asyncio.Future()
+
+    async def _serve(self, service: Monitored, *jobs: Coroutine[Any, Any, None]) -> None:
+        stopping, loop = asyncio.Event(), asyncio.get_running_loop()
+        numbers = stop_signals()
+        for number in numbers:
+            loop.add_signal_handler(number, stopping.set)
+        # All that exists now lives for good, and a walk over it would delay a tick.
+        gc.collect()
+        gc.freeze()
+        log = structlog.get_logger()
+        log.info("started", **self._facts)
+        try:
+            await until_one_ends(*jobs, serve_metrics(service, self._monitor), stopping.wait())
+        finally:
+            # A second Ctrl-C must not cut the black box short while it seals its segment.
+            for number in numbers:
+                loop.remove_signal_handler(number)
+                signal.signal(number, signal.SIG_IGN)
+        log.info("stopped")
+
+
+def _usual_broker(folder: DataFolder) -> str:
+    facts = holder(folder, UP) or holder(folder, BROKER) or {}
+    return str(facts.get("broker", BrokerAddress(LOOPBACK)))

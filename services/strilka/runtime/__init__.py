@@ -1,0 +1,1 @@
+"""What running a station takes on one machine: the data folder, ports and processes."""
