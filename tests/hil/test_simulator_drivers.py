@@ -219,6 +219,13 @@ def test_wagons_are_not_dropped_in_front_of_a_train():
         yard.train("ІІП", "6СП", 20, 0)
 
 
+def test_a_train_is_not_placed_on_a_point_that_has_just_begun_to_move():
+    yard = Yard()
+    yard.feed("2", "-")
+    with pytest.raises(Refusal, match="Point 2 does not lie"):
+        yard.train("2СП", "6СП", 30)
+
+
 def test_a_train_goes_round_a_ring():
     yard = Yard(line(("A", 300), ("C", 300)).replace("to: j2", "to: j0"))
     with pytest.raises(Refusal, match="its own tail"):

@@ -13,6 +13,7 @@ from strilka.bus.lamps import ASPECT_BITS
 from strilka.bus.output_guard import OutputGuard
 from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS
 from strilka.bus.topics import DRIVE, FEEDBACK, INSTRUCTION, RAILS, SIMULATION, TRACK
+from strilka.language import parser
 from strilka.plan.aspects import Aspect
 from strilka_hil.network import Network
 from strilka_hil.simulator.faults import FAULTS
@@ -229,6 +230,10 @@ def test_every_fault_is_listed_until_it_is_repaired(bench, kind):
         assert not bench.instruct(repair=wire.Failure(kind=kind, object=name))
         assert not bench.state.failures
         assert (bench.feedback, bench.rails.heard[-1]) == sound
+
+
+def test_the_language_offers_the_faults_that_are_simulated():
+    assert {kind: each for kind, each in parser.FAULTS.items() if kind != "channel"} == FAULTS
 
 
 def test_a_channels_failure_is_only_listed(bench):

@@ -33,6 +33,10 @@ class Field:
     def lies_for(self, turn: Turn) -> bool:
         return turn.point is None or self.points[turn.point].lie is turn.position
 
+    def set_for(self, turn: Turn) -> bool:
+        """It lies so, and its blades are at rest."""
+        return self.lies_for(turn) and not (turn.point and self.points[turn.point].moving)
+
     def ahead(self, way: Way) -> Iterator[tuple[Way, Turn | None]]:
         """Each way from this one on, as the points lie, with the turn at its end."""
         for _ in self.track.ways:  # A ring of track has no end.

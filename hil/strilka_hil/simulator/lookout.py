@@ -100,7 +100,7 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
             break
         stop_m = end_m - _short_of_m(train, end_m - entered_m)
         beyond = _may_pass(ground, way, turn, authority) if turn else None
-        if turn and beyond is Authority.NONE and not ground.lies_for(turn):
+        if turn and beyond is Authority.NONE and not ground.set_for(turn):
             # Standing in the point's section would keep the point from being thrown.
             beyond, stop_m = None, end_m - SHORT_OF_M if before_m is None else before_m
         if turn is None or beyond is None:

@@ -94,7 +94,7 @@ def _first_way(ground: Field, order: Order) -> Way:
             if track.section(way) != order.on:
                 ways.append((distances[way], first))
                 break
-            if turn and not (ground.lies_for(turn) and turn.way in distances):
+            if turn and not (ground.set_for(turn) and turn.way in distances):
                 refusals.append(
                     f"Point {turn.point} does not lie for a train on {order.on} toward "
                     f"{order.toward}. Throw it first."
@@ -129,7 +129,7 @@ def _lay(ground: Field, train: Train, first: Way) -> None:
         if (turn := ground.turn(way)) is None:
             end = "the edge of the plan" if ground.on_line(way) else "the buffer stop"
             obstacle = f"{end} on {train.section}"
-        elif not ground.lies_for(turn):
+        elif not ground.set_for(turn):
             obstacle = f"point {turn.point}, which does not lie for it"
         elif turn.way.piece in covered:
             obstacle = "its own tail"
