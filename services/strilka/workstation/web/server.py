@@ -133,6 +133,8 @@ async def _read_line(request: Request) -> str:
 def _add_page(app: FastAPI, desk: Desk, feed: Feed, access: Access, banner: str) -> None:
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _TYPES}
     screens: set[WebSocket] = set()
+    # A page that outlives its station is greeted with another `plan`, and loads itself again.
+    plan = f"{desk.site.plan_hash.hex()} {banner}"
 
     def file(name: str, status: int = 200) -> Response:
         if name not in files:
@@ -142,7 +144,8 @@ def _add_page(app: FastAPI, desk: Desk, feed: Feed, access: Access, banner: str)
     @cache
     def description() -> asyncio.Future[str]:
         # In a thread, so that laying out a large station does not hold up the desk.
-        work = asyncio.to_thread(lambda: json.dumps({**describe(desk.site), "banner": banner}))
+        extra = {"plan": plan, "banner": banner}
+        work = asyncio.to_thread(lambda: json.dumps(describe(desk.site) | extra))
         return asyncio.ensure_future(work)
 
     @app.get("/")
@@ -175,8 +178,6 @@ def _add_page(app: FastAPI, desk: Desk, feed: Feed, access: Access, banner: str)
         screens.add(screen)
         try:
             await screen.accept()
-            # A page that outlives its station sees another `plan` here, and loads itself again.
-            plan = f"{desk.site.plan_hash.hex()} {banner}"
             await screen.send_json({"owner": access.is_owner(screen), "plan": plan})
             async for view in feed.views():
                 await screen.send_text(view)

@@ -1,17 +1,19 @@
 """What the page needs to know of a station, and that never changes while it runs."""
 
+import math
 from collections import defaultdict
 
 from strilka.bus.site import Site
 from strilka.drawing.layout import lay_out
 from strilka.drawing.model import Stroke
 from strilka.drawing.svg import for_screen
+from strilka.language.parser import FAULTS
 from strilka.plan.aspects import LAMPS, Lamp
 from strilka.plan.model import SectionKind, Signal, SignalKind
 from strilka.plan.track import Track, Way
 from strilka.routes.model import Route
 
-_LAMP_ORDER = list(Lamp)
+_GENTLE_BRAKING_MS2 = 0.25
 
 
 def describe(site: Site) -> dict[str, object]:
@@ -25,16 +27,6 @@ def describe(site: Site) -> dict[str, object]:
         "name": plan.name,
         "svg": for_screen(plan, drawing),
         "strokes": [_stroke(track, stroke) for stroke in drawing.strokes],
-        "sections": [
-            {"name": name, "kind": section.kind, "neighbours": neighbours}
-            for (name, section), neighbours in zip(
-                plan.sections.items(), _neighbours(track), strict=True
-            )
-        ],
-        "signals": [
-            {"name": name, "kind": signal.kind, "into": signal.into}
-            for name, signal in plan.signals.items()
-        ],
         "routes": [
             {
                 "id": route.id,
@@ -49,9 +41,10 @@ def describe(site: Site) -> dict[str, object]:
             for route in site.table.routes
         ],
         "aspects": {
-            aspect: [[lamp, lamp in flashing] for lamp in _LAMP_ORDER if lamp in steady | flashing]
+            aspect: [[lamp, lamp in flashing] for lamp in Lamp if lamp in steady | flashing]
             for aspect, (steady, flashing) in LAMPS.items()
         },
+        "faults": FAULTS,
         "starts": _starts(track),
     }
 
@@ -63,15 +56,6 @@ def _stroke(track: Track, stroke: Stroke) -> dict[str, object]:
         "legs": [[end.name, end.leg] for end in ends if end.leg],
         "pieces": [[way.piece, track.piece(way).length_m, way.forward] for way in stroke.ways],
     }
-
-
-def _neighbours(track: Track) -> list[list[str]]:
-    found: dict[str, dict[str, None]] = {name: {} for name in track.plan.sections}
-    for way in track.ways:
-        for turn in track.onward(way):
-            if track.section(turn.way) != track.section(way):
-                found[track.section(way)][track.section(turn.way)] = None
-    return [list(names) for names in found.values()]
 
 
 def _pieces(track: Track, route: Route) -> list[int]:
@@ -105,9 +89,16 @@ def _starts(track: Track) -> list[dict[str, object]]:
             "on": track.section(way),
             "toward": track.section(turn.way),
             "signal": signal,
-            "room_m": plan.sections[track.section(way)].length_m,
+            **_modest_train(plan.sections[track.section(way)].length_m),
         }
         for way, signal in places
         for turn in track.onward(way)
         if track.section(turn.way) != track.section(way)
     ]
+
+
+def _modest_train(room_m: float) -> dict[str, int]:
+    """One that fits the section, and can stop within it."""
+    length_m = max(1, min(400, int(room_m / 3)))
+    speed_kmh = 3.6 * math.sqrt(2 * _GENTLE_BRAKING_MS2 * max(room_m - length_m, 0))
+    return {"length_m": length_m, "speed_kmh": max(5, min(80, int(speed_kmh // 10 * 10)))}
