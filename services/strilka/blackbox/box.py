@@ -15,7 +15,6 @@ from strilka.blackbox.station import Station
 from strilka.bus.signing import Signer
 from strilka.errors import InputError
 
-RETAIN_DAYS = 31.0
 _DAY_MS = 86_400_000
 _RESERVE = "reserve"
 _RESERVE_BYTES = 2**16
@@ -24,7 +23,7 @@ _EXPIRE_EVERY_MS = 60_000
 
 @dataclass(frozen=True)
 class Keeping:
-    retain_days: float = RETAIN_DAYS
+    retain_days: float
     segment_ms: int = 3_600_000
     segment_bytes: int = 2**25
 
@@ -60,13 +59,13 @@ class Box:
         folder: Path,
         station: Station,
         signer: Signer,
-        keeping: Keeping | None = None,
+        keeping: Keeping,
         disk: Disk | None = None,
         name: str = "blackbox",
     ) -> None:
         self._folder, self._signer, self._name = folder, signer, name
         self._station = station.encode()
-        self._keeping = keeping or Keeping()
+        self._keeping = keeping
         self._retain_ms = self._keeping.retain_days * _DAY_MS
         self._disk = disk or Disk()
         self._trouble = ""

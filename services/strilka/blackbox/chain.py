@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -28,6 +29,7 @@ from strilka.blackbox.segment import Damage, Segment, list_segments, segment_nam
 MERGED = "merged"
 STATION = "station.json.zst"
 MARKS = "marks.json.zst"
+_LOCK_TRIES = 20
 
 
 class Disk:
@@ -57,6 +59,27 @@ class Disk:
                 os.close(folder)
 
 
+def lock(folder: Path) -> contextlib.ExitStack:
+    """Raises BlockingIOError if somebody else has the lock, and does not soon let go."""
+    with contextlib.ExitStack() as stack:
+        descriptor = os.open(folder, os.O_RDONLY)
+        stack.callback(os.close, descriptor)
+        for _ in range(_LOCK_TRIES):
+            with contextlib.suppress(BlockingIOError):
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                return stack.pop_all()
+            time.sleep(0.01)
+    raise BlockingIOError
+
+
+def is_recording(folder: Path) -> bool:
+    try:
+        lock(folder).close()
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
 class Chain:
     """Holds the folder's lock until `release`. Raises BlockingIOError if another process has it.
 
@@ -65,12 +88,7 @@ class Chain:
 
     def __init__(self, folder: Path, sign: Sign, check: Check, disk: Disk) -> None:
         folder.mkdir(parents=True, exist_ok=True)
-        self._lock: int | None = os.open(folder, os.O_RDONLY)
-        try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            self.release()
-            raise
+        self._lock = lock(folder)
         self.folder = folder
         self.marks = Marks()
         self.found: list[str] = []
@@ -157,9 +175,7 @@ class Chain:
         self._disk.replace(self.folder / HEAD, self.head.encode(self._sign))
 
     def release(self) -> None:
-        if self._lock is not None:
-            os.close(self._lock)
-            self._lock = None
+        self._lock.close()
 
     @property
     def _size(self) -> int:

@@ -36,13 +36,18 @@ class Marks:
     def encode(self) -> bytes:
         return json.dumps([[*stream, runs] for stream, runs in self._runs.items()]).encode()
 
+    def holds(self, letter: wire.Letter) -> bool:
+        runs = self._runs.get((letter.topic, letter.incarnation), [])
+        after = bisect.bisect_right(runs, letter.sequence, key=lambda run: run[0])
+        return after > 0 and letter.sequence <= runs[after - 1][1]
+
     def add(self, letter: wire.Letter) -> Turn:
+        if self.holds(letter):
+            return Turn(new=False)
         stream, number = (letter.topic, letter.incarnation), letter.sequence
         runs = self._runs.get(stream, [])
         after = bisect.bisect_right(runs, number, key=lambda run: run[0])
         before = runs[after - 1] if after else None
-        if before and number <= before[1]:
-            return Turn(new=False)
         late = after < len(runs)
         missed = number - before[1] - 1 if before and not late else 0
         if before and before[1] == number - 1:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from strilka import wire
 from strilka.blackbox.background import Background
-from strilka.blackbox.box import RETAIN_DAYS, Batch, Box, Keeping, Storage
+from strilka.blackbox.box import Batch, Box, Keeping, Storage
 from strilka.blackbox.records import Kept, Note
 from strilka.blackbox.station import Station
 from strilka.bus.core import Core, Metric
@@ -44,6 +44,8 @@ class Recorder(Core):
         self._heard_ms = NEVER
         self._lead_ms: int | None = None
         self._missed: Counter[str] = Counter()
+        self._missed_ms = NEVER
+        self._last_ms: dict[str, int] = {}
         self._refused: Counter[str] = Counter()
         self._dropped: Note | None = None
         self._trouble = ""
@@ -59,7 +61,7 @@ class Recorder(Core):
         plan_text: str,
         logic: Logic,
         public_keys: Mapping[str, bytes],
-        retain_days: float = RETAIN_DAYS,
+        retain_days: float,
     ) -> "Recorder":
         """The live recorder. `signer` is that of its link. Call `close` when the shell ends."""
         station = Station.of(link.site, plan_text, logic, public_keys)
@@ -85,8 +87,10 @@ class Recorder(Core):
         else:
             self.link.accepted[heard.topic] += 1
             self.link.threats[Threat.LOST] += turn.missed
-        if turn.missed:
+        # What was missed before this run lies in the gap that the storage notes at its start.
+        if turn.missed and address in self._last_ms:
             self._missed[address] += turn.missed
+            self._missed_ms = min(self._missed_ms, self._last_ms[address])
         self._keep(heard, late, now_ms)
 
     def hear(self, heard: Heard, now_ms: int) -> None:
@@ -98,6 +102,7 @@ class Recorder(Core):
         self._heard_ms = now_ms
         letter = heard.letter
         self._items.append(Kept(time_ms, letter.topic, heard.payload, late))
+        self._last_ms[letter.topic] = time_ms
         self._bytes += len(heard.payload)
         if letter.command.verb or letter.instruction.WhichOneof("action"):
             self._flush_ms = min(self._flush_ms, now_ms + _AFTER_COMMAND_MS)
@@ -152,8 +157,8 @@ class Recorder(Core):
             items.append(Note(time_ms, "clock", {"step_ms": lead_ms - self._lead_ms}))
         self._lead_ms = lead_ms
         if self._missed:
-            items.append(Note.gap(self._from_ms, time_ms, "missed", topics=dict(self._missed)))
-            self._missed.clear()
+            items.append(Note.gap(self._missed_ms, time_ms, "missed", topics=dict(self._missed)))
+            self._missed, self._missed_ms = Counter(), NEVER
         if self._refused and now_ms >= self._refusals_ms:
             items.append(Note(time_ms, "refused", {"counts": dict(self._refused)}))
             self._refused.clear()

@@ -62,6 +62,9 @@ class Station:
         facts = json.loads(data)
         return cls(**{field.name: facts[field.name] for field in fields(cls)})
 
+    def runs_as(self, other: "Station") -> bool:
+        return (self.plan_hash, self.logic_hash) == (other.plan_hash, other.logic_hash)
+
     def site(self) -> Site:
         hostile = {name: tuple(each) for name, each in self.also_hostile.items()}
         table = RouteTable(tuple(map(_route, self.routes)), hostile)

@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import drawing, plans, running, scenarios
+from strilka.cli import drawing, log, plans, running, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -28,6 +28,7 @@ app.command()(plans.check)
 app.command()(plans.routes)
 app.command()(drawing.draw)
 app.command()(scenarios.test)
+app.add_typer(log.app, name="log")
 
 
 def main() -> None:

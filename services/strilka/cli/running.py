@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 DATA = Path(".strilka")
 HOST = "127.0.0.1"
 WORKSTATION_PORT = 8520
+RETAIN_DAYS = 31.0
 BROKER_VARIABLE = "STRILKA_BROKER"
 
 Data = Annotated[Path, typer.Option("--data", metavar="DIR", help="The data folder.")]
@@ -42,6 +43,9 @@ Unproved = Annotated[
     bool,
     typer.Option("--unproved", help="Skip the proof, and show a banner. For simulation only."),
 ]
+RetainDays = Annotated[
+    float, typer.Option(metavar="N", help="How long the black box keeps what it records.")
+]
 
 
 def up(
@@ -63,13 +67,15 @@ def up(
     host: Host = HOST,
     table: Table = None,
     unproved: Unproved = False,
+    retain_days: RetainDays = RETAIN_DAYS,
 ) -> None:
     """Start a whole station, with a simulated railway."""
     from strilka.cli import up as station
 
     with station.stopping_quietly():
         station.hide_password(broker, BROKER_VARIABLE)
-        station.up(station.Wishes(plan, table, data, host, port, broker, speed, unproved))
+        days = _retention(retain_days)
+        station.up(station.Wishes(plan, table, data, host, port, broker, speed, unproved, days))
 
 
 def run(
@@ -105,6 +111,7 @@ def run(
         ),
     ] = 0,
     unproved: Unproved = False,
+    retain_days: RetainDays = RETAIN_DAYS,
     supervised: Annotated[bool, typer.Option("--supervised", hidden=True)] = False,
 ) -> None:
     """Run one service in the foreground."""
@@ -115,8 +122,17 @@ def run(
         hide_password(broker, BROKER_VARIABLE)
         if port is None and service == "workstation":
             port = WORKSTATION_PORT
-        wishes = one.Wishes(service, data, plan, table, broker, host, port, metrics_port, unproved)
+        days = _retention(retain_days)
+        wishes = one.Wishes(
+            service, data, plan, table, broker, host, port, metrics_port, unproved, days
+        )
         one.run(wishes, supervised)
+
+
+def _retention(days: float) -> float:
+    if not 0 < days <= 36_500:
+        raise InputError.of("--retain-days must be above 0, and at most 36500.")
+    return days
 
 
 def status(

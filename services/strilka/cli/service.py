@@ -47,6 +47,7 @@ class Wishes:
     port: int | None
     metrics_port: int
     unproved: bool
+    retain_days: float
 
 
 def run(wishes: Wishes, supervised: bool) -> None:
@@ -162,6 +163,7 @@ class _Service:
                     plan_text=station.plan_text,
                     logic=self._logic(station),
                     public_keys=public_keys,
+                    retain_days=self._wishes.retain_days,
                 )
                 self._endings.callback(recorder.close)
                 return recorder

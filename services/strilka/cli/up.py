@@ -38,6 +38,7 @@ class Wishes:
     broker_url: str | None
     speed: float
     unproved: bool
+    retain_days: float
 
 
 def stop_signals() -> list[signal.Signals]:
@@ -143,6 +144,7 @@ class _Launch:
         self._url = http_url(wishes.host, port)
         options: dict[str, list[str]] = {name: [] for name in PARTIES}
         options[WORKSTATION] = [f"--host={wishes.host}", f"--port={port}"]
+        options["blackbox"] = [f"--retain-days={wishes.retain_days}"]
         if wishes.broker_url is None:
             broker_port = ports.reserve()
             self._broker_url = str(BrokerAddress(LOOPBACK, broker_port))
