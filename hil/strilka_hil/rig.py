@@ -30,8 +30,16 @@ class NotReadyError(Exception):
 class Rig:
     """Starts every service but the black box, and runs until the station is ready."""
 
-    def __init__(self, site: Site, seed: int = 0, logic: Logic | None = None) -> None:
+    def __init__(
+        self,
+        site: Site,
+        seed: int = 0,
+        logic: Logic | None = None,
+        rate: Callable[[], float] = lambda: 1.0,
+    ) -> None:
+        """`rate` gives the rate of each service's clock."""
         self.site = site
+        self._rate = rate
         self.logic = logic or build_logic(site.plan, site.table)
         self.network = Network(site, seed)
         self._counters = {name: Counters() for name in CHANNELS}
@@ -41,12 +49,10 @@ class Rig:
         if not self.network.run(_START_MS, self.is_ready):
             raise NotReadyError(f"{site.plan.name} was not ready within {_START_MS // 1000} s")
 
-    def start(
-        self, name: str, known_empty: bool = False, rate: float = 1.0, site: Site | None = None
-    ) -> Core:
+    def start(self, name: str, known_empty: bool = False, site: Site | None = None) -> Core:
         """Starts a service, or starts it again with nothing but what it had on disk."""
         core = self._core(self.network.link(name, site), known_empty)
-        self.network.start(core, rate)
+        self.network.start(core, self._rate())
         return core
 
     def _core(self, link: Link, known_empty: bool) -> Core:

@@ -159,7 +159,8 @@ class Link:
             return Threat.FORGED
         if letter.plan_hash != self.site.plan_hash:
             return Threat.OTHER_PLAN
-        if sealed.ByteSize() != len(payload) or len(payload) > len(data) + 72:
+        sealed.DiscardUnknownFields()
+        if sealed.ByteSize() != len(payload):
             return Threat.CORRUPTED  # Padding outside the signature, which frames would carry on.
         born_ms = LONG_AGO
         for echo in letter.echoes:

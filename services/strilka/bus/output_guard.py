@@ -29,10 +29,10 @@ class OutputGuard:
 
     def admit(self, command: wire.DeviceCommand, born_ms: int, now_ms: int) -> bool:
         """Whether to obey a command. Call `lapse` after it: a command can also end the outputs."""
-        if now_ms >= self.drop_ms or self.epoch not in command.epochs:
+        if now_ms >= self.drop_ms:
             return False
         until_ms = born_ms + min(command.valid_ms, LAPSE_MS)
-        if until_ms > now_ms:
+        if until_ms > now_ms and self.epoch in command.epochs:
             self.drop_ms = until_ms
             return True
         if self.live:

@@ -180,7 +180,8 @@ class Channel(Core):
     def _check(
         self, peer: Peer, vote: Vote, frame: wire.Frame, parent: Vote | None, now_ms: int
     ) -> wire.Objection:
-        if parent and peer.name in self.peers.suspects:
+        # Once the signals have lapsed anyway, a suspect's work is better checked than refused.
+        if parent and self.peers.is_shut_out(peer.name) and now_ms - self._agreed_ms < LAPSE_MS:
             return _O.OBJECTION_SUSPECT
         state = parent.entry.state if parent else wire.State()
         linked = frame.parent == (self._agreed_digest if parent else b"")

@@ -49,6 +49,11 @@ class Peers:
     def suspect(self, name: str) -> None:
         self.suspects[name] = PROBATION
 
+    def is_shut_out(self, name: str) -> bool:
+        """We suspect it, and so does the third channel."""
+        third = (peer for peer in self.last.values() if peer.name != name)
+        return name in self.suspects and any(name in peer.result.suspects for peer in third)
+
     def note_agreed(self, vote: Vote, entry_digest: bytes) -> None:
         self._recent.append((vote, entry_digest))
         for peer in self.last.values():

@@ -1,0 +1,168 @@
+"""Puts a station through its paces: each of its routes in turn, or a seeded spell of disorder."""
+
+import random
+from collections.abc import Callable
+
+from strilka.bus.site import Site
+from strilka.language.tokens import quote
+from strilka.plan.model import Position, SectionKind, Signal
+from strilka.plan.track import Track
+from strilka.routes.model import Route, RouteKind
+from strilka_hil.rig import Rig
+
+_LONGEST_TRIP_S = 1200
+
+
+def findings(rig: Rig) -> list[str]:
+    simulation = rig.desk.picture.simulation(rig.desk_ms)
+    return [each.text for each in simulation.findings] if simulation else ["no referee is heard"]
+
+
+def route_line(route: Route) -> str:
+    via = "".join(f" {quote(lie + point)}" for point, lie in route.points.items())
+    verb = "route" if route.kind is RouteKind.TRAIN else "shunt"
+    return f"{verb} {quote(route.start)} {quote(route.to)}{' via' * bool(via)}{via}"
+
+
+def start_train(rig: Rig, name: str, signal: Signal, speed_kmh: int, length_m: float = 40) -> bool:
+    """Starts a train towards a signal, wholly within the section before it."""
+    approach = rig.site.plan.sections[signal.approach]
+    length_m = max(1, min(length_m, approach.length_m / (2 + 2 * len(approach.points))))
+    place = f"on {quote(signal.approach)} toward {quote(signal.into)}"
+    return rig.do(f"train {name} {place} length {length_m:.1f} speed {speed_kmh}").ok
+
+
+def travel(rig: Rig, route: Route) -> list[str]:
+    """Sets a route, runs a train over it and sees it released. Returns all that went wrong."""
+    plan, picture = rig.site.plan, rig.desk.picture
+    signal = plan.signals[route.start]
+
+    def comes_true(condition: Callable[[], bool], within_s: float) -> bool:
+        return rig.network.run(int(within_s * 1000 / rig.site.speed), condition)
+
+    def released(sections: tuple[str, ...]) -> bool:
+        return not any(picture.is_up("section", name, "locked") for name in sections)
+
+    _lay_approach(rig, signal)
+    if not (outcome := rig.do(route_line(route))).ok:
+        return [outcome.text]
+    if not comes_true(lambda: picture.is_up("signal", route.start, "open"), 15):
+        return [f"{route.id}: the signal did not open"]
+    if not picture.is_up("route", route.id, "set"):
+        return [f"{route.id}: another route was set"]
+    rig.do("wait 1")
+    room_m = plan.sections[route.to].length_m
+    if not start_train(rig, "T", signal, speed_kmh=60, length_m=40 if room_m > 100 else 1):
+        return [f"{route.id}: no train could be started"]
+    # A train that comes to rest among points holds their section for as long as it stands there.
+    stays = route.sections[-1:] == (route.to,) and not plan.sections[route.to].plain
+    behind = route.sections[:-1] if stays else route.sections
+    wrong = []
+    if not comes_true(
+        lambda: released(behind) and not picture.is_up("section", route.to, "clear"),
+        _LONGEST_TRIP_S,
+    ):
+        wrong.append(f"{route.id}: not released behind the train")
+    if stays:
+        wrong += _move_on(rig, route)
+    rig.do("remove T")
+    rig.do(f"wait {plan.timings.clear_s + 2}")
+    if not released(route.sections) or picture.is_up("signal", route.start, "open"):
+        wrong.append(f"{route.id}: still locked, or open, with the train gone")
+    return wrong + findings(rig)
+
+
+def _lay_approach(rig: Rig, signal: Signal) -> None:
+    """Throws the points of the section before a signal, so that they lead up to it."""
+    track = Track(rig.site.plan)
+    way, thrown = track.before(signal.name).back, False
+    while (turns := track.onward(way)) and track.section(turns[0].way) == signal.approach:
+        way, point, lie = turns[0]
+        if point and lie and rig.desk.picture.detection(point) != lie.leg:
+            thrown |= rig.do(f"throw {quote(point)} {lie.leg}").ok
+    if thrown:
+        rig.do(f"wait {rig.site.plan.timings.throw_s + 1}")
+
+
+def _move_on(rig: Rig, route: Route) -> list[str]:
+    """A train route that ends among points is done only when the train goes past its end."""
+    if route.kind is RouteKind.TRAIN and route.end_signal:
+        beyond = quote(rig.site.plan.signals[route.end_signal].into)
+        return [o.text for o in map(rig.do, (f"occupy {beyond}", f"clear {beyond}")) if not o.ok]
+    return []
+
+
+def random_command(site: Site, chance: random.Random) -> str:
+    """Something that an operator might ask of the interlocking, wisely or not."""
+    plan = site.plan
+    signal = quote(chance.choice([*plan.signals]))
+    lines = [f"cancel {signal}", f"open {signal}", f"open {signal}"]
+    if site.table.routes:
+        lines += [route_line(chance.choice(site.table.routes))] * 6
+    if plan.points:
+        point = quote(chance.choice([*plan.points]))
+        lines += [f"throw {point} {chance.choice([*Position]).leg}"] * 2
+        lines.append(f"{chance.choice(('block', 'unblock', 'unblock'))} point {point}")
+    return chance.choice(lines)
+
+
+def random_fault(site: Site, chance: random.Random) -> tuple[str, str]:
+    """A fault in the field that a sound interlocking survives, and the line that mends it."""
+    plan = site.plan
+    section, signal = quote(chance.choice([*plan.sections])), quote(chance.choice([*plan.signals]))
+    lamp = chance.choice(("red", "yellow", "green", "white"))
+    faults = [
+        (f"occupy {section}", f"clear {section}"),
+        (f"fail section {section} rail", f"repair section {section}"),
+        (f"fail section {section} shunt", f"repair section {section}"),
+        (f"fail signal {signal} {lamp}", f"repair signal {signal}"),
+    ]
+    if plan.points:
+        point = quote(chance.choice([*plan.points]))
+        faults += [
+            (f"fail point {point} {f}", f"repair point {point}") for f in ("detection", "jam")
+        ]
+    return chance.choice(faults)
+
+
+def disorder(rig: Rig, seed: int, steps: int) -> list[str]:
+    """Random commands, faults and trains. Returns the referee's findings."""
+    chance, site = random.Random(seed), rig.site
+    entries = [
+        signal
+        for signal in site.plan.signals.values()
+        if site.plan.sections[signal.approach].kind is SectionKind.BLOCK and signal.starts_trains
+    ]
+    repairs: list[str] = []
+    for step in range(steps):
+        roll = chance.random()
+        if roll < 0.5:
+            rig.do(random_command(site, chance))
+        elif roll < 0.7:
+            _help_a_train(rig, chance)
+        elif roll < 0.76 and entries and len(repairs) < 3:
+            signal = chance.choice(entries)
+            if rig.desk.picture.is_up("section", signal.approach, "steady"):
+                length_m = chance.choice((20, 150, 600))
+                start_train(rig, str(step), signal, chance.choice((40, 80)), length_m)
+        elif roll < 0.84:
+            fault, repair = random_fault(site, chance)
+            rig.do(fault)
+            if fault.endswith("shunt"):
+                rig.do(f"wait {chance.uniform(0, 1.5):.1f}")  # TD-1 promises no more than 3 s.
+                rig.do(repair)
+            else:
+                repairs.append(repair)
+        elif repairs:
+            rig.do(repairs.pop(chance.randrange(len(repairs))))
+        rig.do(f"wait {chance.choice((0, 1, 5, 20))}")
+    return findings(rig)
+
+
+def _help_a_train(rig: Rig, chance: random.Random) -> None:
+    """Sets a route for some train, as pure chance seldom would."""
+    simulation = rig.desk.picture.simulation(rig.desk_ms)
+    under = {train.section for train in simulation.trains} if simulation else set()
+    signals = rig.site.plan.signals
+    if routes := [r for r in rig.site.table.routes if signals[r.start].approach in under]:
+        rig.do(route_line(chance.choice(routes)))

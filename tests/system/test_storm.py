@@ -1,0 +1,65 @@
+"""SY-1, SY-2, SY-3: the real cores under seeded faults of every kind."""
+
+from functools import cache
+
+import pytest
+
+from strilka.bus.voter import Vote, Voter
+from strilka.interlocking.channel import Channel
+from strilka.logic.build import build_logic
+from strilka_hil.storm import Storm
+from support import site_of
+
+BATCH = 50
+
+
+@cache
+def small():
+    site = site_of("small")
+    return site, build_logic(site.plan, site.table)
+
+
+def trouble(seeds):
+    return ((seed, wrong) for seed in seeds if (wrong := Storm(*small(), seed).run()))
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        pytest.param(first, marks=pytest.mark.long if first >= 300 else ())
+        for first in range(0, 10_000, BATCH)
+    ],
+)
+def test_one_history_no_accident_and_recovery(first):
+    assert dict(trouble(range(first, first + BATCH))) == {}
+
+
+def test_a_voter_that_takes_one_vote_is_caught(monkeypatch):
+    def credulous(self, heard):
+        vote = Vote.of(heard)
+        if vote and (self.agreed is None or vote.place > self.agreed.place):
+            self.agreed = vote
+            return vote
+        return None
+
+    monkeypatch.setattr(Voter, "hear", credulous)
+    _, wrong = next(trouble(range(300)))
+    assert "agreed" in wrong[0]
+
+
+def test_a_voter_that_does_not_compare_is_caught(monkeypatch):
+    monkeypatch.setattr(Voter, "_seconds", lambda self, one, other: one.channel != other.channel)
+    _, wrong = next(trouble(range(300)))
+    assert "agreed" in " ".join(wrong)
+
+
+def test_a_takeover_that_forgets_its_own_proposal_is_caught(monkeypatch):
+    enter_view = Channel._enter_view
+
+    def forgetful(self, view, now_ms):
+        enter_view(self, view, now_ms)
+        if self.ledger.agreed:
+            self.signed, self._frame = self.ledger.agreed.vote, b""
+
+    monkeypatch.setattr(Channel, "_enter_view", forgetful)
+    assert any("two different entries" in " ".join(wrong) for _, wrong in trouble(range(300)))
