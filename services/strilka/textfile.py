@@ -5,6 +5,7 @@ import contextlib
 import os
 import re
 import stat
+import unicodedata
 from pathlib import Path
 
 from strilka.errors import InputError
@@ -17,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
-_CYRILLIC_IN_UTF8 = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){2}|[0-9]\xd0[\x90-\xaf]")
+_CYRILLIC_IN_UTF8 = re.compile(rb"[\xd0\xd1][\x80-\xbf]")
 
 
 def read_bytes(path: Path, limit_bytes: int) -> bytes:
@@ -39,19 +40,27 @@ def decode(data: bytes, source: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        message = f"this line is not valid {encoding}. Save the file as UTF-8."
+        line = error.object[: error.start].decode(error.encoding, "replace").count("\n") + 1
+        name = encoding.removesuffix("-sig").upper()
+        message = f"this line is not valid {name}. Save the file as UTF-8."
         raise InputError.of(message, source, line) from None
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         message = f"holds the control character {ord(control[0]):#04x}. Is this a text file?"
         raise InputError.of(message, source, line)
-    return text.replace("\ufeff", "").replace("\u00a0", " ")
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u00a0", " "))
 
 
 def read_text(path: Path, limit_bytes: int) -> str:
     return decode(read_bytes(path, limit_bytes), str(path))
+
+
+def same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return False
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -87,5 +96,7 @@ def _encoding(data: bytes) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         # UTF-8 with a damaged byte must not pass for Windows-1251: every name would change.
-        return "utf-8" if _CYRILLIC_IN_UTF8.search(data) else "windows-1251"
+        # Yet a few pairs of Windows-1251 letters are good UTF-8 by chance, so count.
+        damaged = data.decode("utf-8", "replace").count("\ufffd")
+        return "utf-8" if 4 * len(_CYRILLIC_IN_UTF8.findall(data)) > damaged else "windows-1251"
     return "utf-8"

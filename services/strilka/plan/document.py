@@ -6,6 +6,7 @@ from typing import Any
 
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.reader import ReaderError
 
 from strilka.errors import InputError
 
@@ -22,19 +23,27 @@ class Node:
     items: "list[Node] | None" = None
     pairs: "list[tuple[Node, Node]] | None" = None
     size: int = 1
+    excused: bool = False
+    """It stands for a value whose loss has been reported already."""
 
     @property
     def empty(self) -> bool:
-        return self.text == ""
+        """Where a mapping is wanted, these are the ways to write that there is none."""
+        return self.text in ("", "~", "null") or self.items == []
 
 
 def parse_document(text: str, source: str) -> Node:
+    # Parsing this many values would take a minute, and counting their marks takes no time.
+    if text.count(",") + text.count("\n") > MOST_VALUES:
+        raise InputError.of(f"holds more than {MOST_VALUES:,} values or lines.", source)
     try:
         return _Composer(YAML(typ="safe", pure=True).parse(text), source).document()
     except MarkedYAMLError as error:
         raise _syntax_error(error, text, source) from None
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:
-        raise InputError.of(f"this is not YAML: {str(error).splitlines()[0]}.", source) from None
+        cause = str(error).partition("\n")[0]
+        line = text.count("\n", 0, error.position) + 1 if isinstance(error, ReaderError) else 0
+        raise InputError.of(f"this is not YAML: {cause}.", source, line) from None
 
 
 def _syntax_error(error: MarkedYAMLError, text: str, source: str) -> InputError:
@@ -48,6 +57,23 @@ def _syntax_error(error: MarkedYAMLError, text: str, source: str) -> InputError:
     if "\t" in "".join(text.split("\n")[line - 1 : line]):
         hint = "Use spaces, not tabs."
     return InputError.of(f"this is not YAML: {error.problem}. {hint}", source, line)
+
+
+def _merged(pairs: list[tuple[Node, Node]]) -> list[tuple[Node, Node]]:
+    """YAML's `<<: *other` adds the keys of another mapping that this one does not have."""
+    own, inherited = [], []
+    for key, value in pairs:
+        others = value.items or [value]
+        if key.text == "<<" and all(other.pairs is not None for other in others):
+            inherited += [pair for other in others for pair in other.pairs or ()]
+        else:
+            own.append((key, value))
+    taken = {key.text for key, _ in own}
+    for key, value in inherited:
+        if key.text not in taken:
+            taken.add(key.text)
+            own.append((key, value))
+    return own
 
 
 class _Composer:
@@ -93,7 +119,7 @@ class _Composer:
                 node = Node(line, items=children, size=size)
             else:
                 pairs = list(zip(children[::2], children[1::2], strict=True))
-                node = Node(line, pairs=pairs, size=size)
+                node = Node(line, pairs=_merged(pairs), size=size)
         if event.anchor:
             self._anchors[event.anchor] = node
         return node

@@ -1,21 +1,43 @@
 """Typed values out of a YAML tree. Each method reports what is wrong and carries on."""
 
+import difflib
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from strilka.errors import Problems
 from strilka.names import did_you_mean, fold
 from strilka.plan.document import Node
 
 LONGEST_NAME = 64
+_MOST_HINTS = 100
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def _seen(text: str) -> str:
+    """Text that has not been checked, fit for one line of a message."""
+    short = text if len(text) <= LONGEST_NAME else text[:LONGEST_NAME] + "…"
+    return short if short.isprintable() else ascii(short)
+
+
+def _meant(word: str, absent: list[str]) -> str | None:
+    spellings = {fold(each): each for each in absent}
+    near = difflib.get_close_matches(fold(word.partition(":")[0]), spellings, n=1, cutoff=0.72)
+    return spellings[near[0]] if near else None
 
 
 class Fields:
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
+
+    @property
+    def gives_hints(self) -> bool:
+        """Suggestions are slow, and past a screenful of errors nobody reads them."""
+        return len(self.problems.found) < _MOST_HINTS
+
+    def hint(self, typed: str, known: Iterable[str]) -> str:
+        return did_you_mean(typed, known) if self.gives_hints else ""
 
     def record(
         self, node: Node, what: str, required: Collection[str], optional: Collection[str] = ()
@@ -26,8 +48,10 @@ class Fields:
         if node.pairs is None and not node.empty:
             self.problems.add(node.line, f"{what} must be a mapping with {', '.join(known)}.")
             return found
+        present = {(key.text or "").lower() for key, _ in node.pairs or ()}
+        absent = [word for word in known if word not in present]
         for key, value in node.pairs or ():
-            word = (key.text or "").lower()
+            word = (key.text or "").lower()[:LONGEST_NAME]
             if word in found:
                 self.problems.add(key.line, f"{what} has {word} twice. Remove one.")
             elif word in known:
@@ -35,9 +59,17 @@ class Fields:
             elif word.isdigit() and value.empty:
                 message = f"{what} has a stray {word}. Write decimals with a dot, not a comma."
                 self.problems.add(key.line, message)
+            elif meant := _meant(word, absent):
+                # Read on as if it were spelt well, so that one slip gives one message.
+                absent.remove(meant)
+                found[meant] = value if value.text != "" else Node(key.line, "", excused=True)
+                hint = f"Did you mean {meant}?"
+                if word.startswith(f"{meant}:"):
+                    hint = "Put a space after the colon."
+                self.problems.add(key.line, f"{what} has the unknown key {_seen(word)}. {hint}")
             else:
-                message = f"{what} has the unknown key {word[:LONGEST_NAME]}."
-                self.problems.add(key.line, message + did_you_mean(word, known))
+                message = f"{what} has the unknown key {_seen(word)}."
+                self.problems.add(key.line, message + self.hint(word, known))
         for word in required:
             if word not in found:
                 self.problems.add(node.line, f"{what} lacks {word}. Add it.")
@@ -66,7 +98,7 @@ class Fields:
             yield name, key.line, value
 
     def name(self, node: Node | None, what: str, longest: int = LONGEST_NAME) -> str | None:
-        if node is None:
+        if node is None or node.excused:
             return None
         if not node.text:
             self.problems.add(node.line, f"{what} must be a word or a number.")
@@ -83,16 +115,16 @@ class Fields:
             return None
         if word.lower() in choices:
             return word.lower()
-        self.problems.add(node.line, f"{what} cannot be {word}.{did_you_mean(word, choices)}")
+        self.problems.add(node.line, f"{what} cannot be {word}.{self.hint(word, choices)}")
         return None
 
     def flag(self, node: Node | None, what: str) -> bool:
         return self.choice(node, what, ("true", "false", "yes", "no")) in ("true", "yes")
 
     def number(self, node: Node | None, what: str, least: float, most: float) -> float | None:
-        if node is None:
+        if node is None or node.excused:
             return None
-        text = (node.text or "")[:LONGEST_NAME]
+        text = _seen(node.text or "")
         if _THOUSANDS_OR_DECIMAL.fullmatch(text):
             either = f"{text.replace(',', '')} or {text.replace(',', '.')}"
             self.problems.add(node.line, f"{what} is {text}, which is unclear. Write {either}.")

@@ -1,9 +1,9 @@
 """Reads a plan's `track`, and checks that its pieces make a railway."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
 
-from strilka.names import Names, did_you_mean
+from strilka.names import Names
 from strilka.plan.document import Node
 from strilka.plan.fields import Fields
 from strilka.plan.model import End, Leg, Piece, PointId, SectionId
@@ -25,6 +25,9 @@ class Pieces:
     """How each piece spelt its section."""
     at: dict[End, list[int]] = field(default_factory=lambda: defaultdict(list))
     of_section: dict[SectionId, list[int]] = field(default_factory=lambda: defaultdict(list))
+    ends_lost: bool = False
+    """A piece's end could not be read, so an end that seems loose may not be."""
+    sections_lost: bool = False
 
     def sections_at(self, node: str) -> list[SectionId]:
         return [self.pieces[index].section for index in self.at.get(End(node), ())]
@@ -34,16 +37,21 @@ class Pieces:
 
     def stretches(self, section: SectionId) -> list[list[int]]:
         """The section's pieces, in groups that hang together. A diamond has two."""
-        left = dict.fromkeys(self.of_section[section])
+        left, passed = set(self.of_section[section]), set()
         groups = []
-        while left:
-            group = [next(iter(left))]
-            del left[group[0]]
+        for first in self.of_section[section]:
+            if first not in left:
+                continue
+            group = [first]
+            left.remove(first)
             for index in group:
                 for end in (self.pieces[index].start, self.pieces[index].end):
+                    if end in passed:
+                        continue
+                    passed.add(end)
                     for other in self.at_point(PointId(end.name)) if end.leg else self.at[end]:
                         if other in left:
-                            del left[other]
+                            left.remove(other)
                             group.append(other)
             groups.append(group)
         return groups
@@ -51,7 +59,8 @@ class Pieces:
 
 def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -> Pieces:
     track = Pieces(Names(declared))
-    if node is None:
+    track.ends_lost = track.sections_lost = node is None or not node.items
+    if node is None or node.excused:
         return track
     if not node.items:
         example = "- {from: a, to: b, section: 1П, length: 850}"
@@ -61,10 +70,11 @@ def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -
         fields.problems.raise_any()
     for item in node.items or ():
         _read_piece(item, fields, track)
-    _check_ends(track, fields)
+    excused = _check_ends(track, fields)
+    _check_legs(track, fields, excused)
     for point in track.points:
         _check_point(point, track, fields)
-    for section in track.of_section:
+    for section in () if track.ends_lost or track.sections_lost else track.of_section:
         _check_spelling(section, track, fields)
     return track
 
@@ -74,6 +84,8 @@ def _read_piece(node: Node, fields: Fields, track: Pieces) -> None:
     start, end = (_read_end(keys.get(key), key, fields, track) for key in ("from", "to"))
     spelling = fields.name(keys.get("section"), "section")
     length_m = fields.number(keys.get("length"), "length", 0.1, 100_000)
+    track.ends_lost |= start is None or end is None or start == end
+    track.sections_lost |= spelling is None
     if node.pairs is None:
         return
     # A piece with a bad field still joins its neighbours, so that one slip gives one message.
@@ -82,6 +94,7 @@ def _read_piece(node: Node, fields: Fields, track: Pieces) -> None:
     section = track.sections.adopt(SectionId(spelling)) if spelling else SectionId("")
     if start == end:
         fields.problems.add(node.line, f"this piece runs from {start} to itself. Rename one end.")
+        end = End(f" {index}b")
     track.pieces.append(Piece(start, end, section, length_m or 1.0))
     track.lines.append(node.line)
     track.spellings.append(spelling or "")
@@ -99,37 +112,58 @@ def _read_end(node: Node | None, key: str, fields: Fields, track: Pieces) -> End
     return End(track.nodes.adopt(text))
 
 
-def _check_ends(track: Pieces, fields: Fields) -> None:
+def _check_ends(track: Pieces, fields: Fields) -> set[PointId]:
+    """Returns the points whose missing leg is explained by what was reported."""
+    excused = set()
     for end, indexes in track.at.items():
         lines = ", ".join(str(track.lines[index]) for index in indexes[:8])
         last = track.lines[indexes[-1]]
         if end.leg and len(indexes) > 1:
-            message = f"{end} takes one piece, but is named on lines {lines}. Use another leg."
-            fields.problems.add(last, message)
+            others = [str(End(end.name, leg)) for leg in _free_legs(PointId(end.name), track)]
+            hint = f"Did you mean {' or '.join(others)}?" if others else "Use another point."
+            fields.problems.add(last, f"{end} takes one piece, but is on lines {lines}. {hint}")
+            excused.add(PointId(end.name))
         elif len(indexes) > 2:
             message = (
                 f"node {end} joins {len(indexes)} pieces, on lines {lines}, and a node joins two. "
                 f"Where track divides, use a point: P.toe, P.plus and P.minus."
             )
             fields.problems.add(last, message)
+            track.ends_lost = True
         elif not end.leg and len(indexes) == 1:
             typed, _, suffix = end.name.rpartition(".")
-            if point := track.points.find(typed):
-                free = [leg.value for leg in Leg if End(point, leg) not in track.at]
-                message = f"point {point} has no leg {suffix}.{did_you_mean(suffix, free)}"
-                if free:
-                    fields.problems.add(last, message)
+            if (point := track.points.find(typed)) and (free := _free_legs(point, track)):
+                hint = fields.hint(suffix, free)
+                fields.problems.add(last, f"point {point} has no leg {suffix}.{hint}")
+                excused.add(point)
+    return excused
+
+
+def _free_legs(point: PointId, track: Pieces) -> list[Leg]:
+    return [leg for leg in Leg if End(point, leg) not in track.at]
+
+
+def _check_legs(track: Pieces, fields: Fields, excused: set[PointId]) -> None:
+    free = {point: legs for point in track.points if (legs := _free_legs(point, track))}
+    lacking = {leg: [point for point, legs in free.items() if legs == [leg]] for leg in Leg}
+    for point, legs in sorted(free.items(), key=lambda each: -len(each[1])):
+        if point in excused or (track.ends_lost and len(legs) == 1):
+            continue
+        ends = " and ".join(str(End(point, leg)) for leg in legs)
+        hint = f"Add {'a piece' if len(legs) == 1 else 'pieces'} from {ends}."
+        only = next(leg for leg in Leg if leg not in legs)
+        if len(legs) == 2 and len(lacking[only]) == 1:
+            # One point has this leg alone, and another lacks just that one: a misspelt name.
+            hint = f"Did you mean {End(lacking[only][0], only)}?"
+            excused.add(lacking[only][0])
+        message = f"point {point} has nothing on its {' or '.join(legs)}. {hint}"
+        fields.problems.add(track.lines[min(track.at_point(point))], message)
 
 
 def _check_point(point: PointId, track: Pieces, fields: Fields) -> None:
     indexes = track.at_point(point)
-    line = track.lines[min(indexes)]
-    for leg in Leg:
-        if End(point, leg) not in track.at:
-            message = f"point {point} has nothing on its {leg}. Add a piece from {point}.{leg}."
-            fields.problems.add(line, message)
     sections = [track.pieces[index].section for index in indexes]
-    usual = max(sections, key=sections.count)
+    usual = Counter(sections).most_common(1)[0][0]
     for index, section in zip(indexes, sections, strict=True):
         if section and usual and section != usual:
             message = (
@@ -137,6 +171,8 @@ def _check_point(point: PointId, track: Pieces, fields: Fields) -> None:
                 f"sections meet only at a node. Did you mean {usual}?"
             )
             fields.problems.add(track.lines[index], message)
+            track.sections_lost = True
+            track.pieces[index] = replace(track.pieces[index], section=usual)
 
 
 def _check_spelling(section: SectionId, track: Pieces, fields: Fields) -> None:

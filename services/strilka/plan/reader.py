@@ -1,13 +1,16 @@
 """Reads a plan file, and reports all that is wrong with it."""
 
+import re
 from pathlib import Path
 
 from strilka.errors import InputError, Problems
-from strilka.names import N, Names, did_you_mean
+from strilka.names import N, Names
+from strilka.plan.crossings import misplacement
 from strilka.plan.document import Node, parse_document
 from strilka.plan.fields import Fields
 from strilka.plan.model import (
     Crossing,
+    End,
     Plan,
     Point,
     PointId,
@@ -18,12 +21,14 @@ from strilka.plan.model import (
     SignalId,
     SignalKind,
 )
-from strilka.plan.pieces import read_pieces
+from strilka.plan.pieces import MOST_PIECES, read_pieces
+from strilka.plan.slips import Places, look_alike
 from strilka.plan.timings import BOUNDS, Timings
 from strilka.textfile import read_text
 
 VERSION = 1
 LIMIT_BYTES = 4 * 2**20
+_PIECE = re.compile(r"\bsection[\"']?:")
 _OPTIONAL = ("name", "sections", "points", "signals", "crossings", "aspects", "variants", "timings")
 
 
@@ -32,11 +37,18 @@ def read_plan(path: Path) -> Plan:
 
 
 def parse_plan(text: str, source: str = "plan") -> Plan:
+    return parse_with_places(text, source)[0]
+
+
+def parse_with_places(text: str, source: str) -> tuple[Plan, Places]:
+    if len(_PIECE.findall(text)) > MOST_PIECES:  # Known at once, where parsing would take long.
+        raise InputError.of(f"track has more than {MOST_PIECES:,} pieces.", source)
     root = parse_document(text, source)
     if root.pairs is None:
         message = "this is not a plan. A plan starts with 'strilka: 1', and has a name and track."
         raise InputError.of(message, source, root.line)
-    return _Reader(root, source).plan()
+    reader = _Reader(root, source)
+    return reader.plan(), reader.places
 
 
 class _Reader:
@@ -48,6 +60,7 @@ class _Reader:
         self.declared = list(self.fields.named(self.keys.get("sections"), "section"))
         names = Names(SectionId(name) for name, _, _ in self.declared)
         self.track = read_pieces(self.keys.get("track"), self.fields, names)
+        self.places = Places(source, self.track.lines)
 
     def plan(self) -> Plan:
         points = self._points()
@@ -69,7 +82,11 @@ class _Reader:
 
     def _check_version(self) -> None:
         node = self.keys.get("strilka")
-        if node is not None and node.text != str(VERSION):
+        if (
+            node is not None
+            and not node.excused
+            and node.text not in (f"{VERSION}", f"{VERSION}.0")
+        ):
             message = (
                 f"this plan is of format version '{(node.text or '')[:20]}', and this Strilka "
                 f"reads version {VERSION}. Write 'strilka: {VERSION}', or use a newer Strilka."
@@ -79,14 +96,11 @@ class _Reader:
     def _find(self, node: Node | None, names: Names[N], kind: str, owner: str) -> N | None:
         if (typed := self.fields.name(node, f"the {kind} of {owner}")) is None or node is None:
             return None
-        if (name := names.find(typed)) is None:
+        lost = self.track.sections_lost if kind == "section" else not self.track.pieces
+        if (name := names.find(typed)) is None and not lost:
             message = f"{owner} names {kind} {typed}, which is not in the track."
-            self.problems.add(node.line, message + self._hint(typed, names))
+            self.problems.add(node.line, message + self.fields.hint(typed, names))
         return name
-
-    def _hint(self, typed: str, names: Names[N]) -> str:
-        # Suggestions are slow, and past a screenful of errors nobody reads them.
-        return did_you_mean(typed, names) if len(self.problems.found) < 100 else ""
 
     def _points(self) -> dict[PointId, Point]:
         partners: dict[PointId, PointId] = {}
@@ -121,11 +135,12 @@ class _Reader:
             kinds[name] = SectionKind(kind or "throat")
             if name not in held:
                 message = f"section {name} has no piece of track."
-                self.problems.add(line, message + self._hint(name, Names(held)))
+                if not self.track.sections_lost:
+                    self.problems.add(line, message + self.fields.hint(name, held))
             elif kind == SectionKind.BLOCK and held[name]:
                 message = f"block section {name} holds point {held[name][0]}, which no route could"
                 self.problems.add(line, f"{message} lock. Give the point a section of its own.")
-            elif kind == SectionKind.BLOCK and len(self.track.stretches(name)) > 1:
+            elif kind == SectionKind.BLOCK and self._is_broken_up(name):
                 message = f"block section {name} lies in two separate places. Rename one part."
                 self.problems.add(line, message)
         return {
@@ -139,6 +154,10 @@ class _Reader:
             for name, indexes in self.track.of_section.items()
         }
 
+    def _is_broken_up(self, section: SectionId) -> bool:
+        sure = not (self.track.ends_lost or self.track.sections_lost)
+        return sure and len(self.track.stretches(section)) > 1
+
     def _signals(self, sections: dict[SectionId, Section]) -> dict[SignalId, Signal]:
         signals: dict[SignalId, Signal] = {}
         places: dict[tuple[str, SectionId], SignalId] = {}
@@ -146,6 +165,7 @@ class _Reader:
             if (signal := self._signal(SignalId(name), line, body)) is None:
                 continue
             signals[signal.name] = signal
+            self.places.signals[signal.name] = line
             if (other := places.setdefault((signal.at, signal.into), signal.name)) != name:
                 message = (
                     f"signals {other} and {name} both stand at {signal.at} and face the same way. "
@@ -170,12 +190,18 @@ class _Reader:
         if at is None or into is None:
             return None
         sides = self.track.sections_at(at)
-        if len(sides) > 2 or "" in sides:
+        if len(sides) > 2 or "" in sides or (len(sides) == 1 and self.track.ends_lost):
+            return None
+        if into not in self.track.of_section:  # Reported where it is declared.
             return None
         if len(set(sides)) == 1:
             where = "the end of the track" if len(sides) == 1 else f"inside {sides[0]}"
-            message = f"{what} stands at {at}, which is {where}. Put it at a joint of two sections."
-            self.problems.add(line, message)
+            hint = "Put it at a joint of two sections."
+            if len(sides) == 1 and (other := self._loose_end_like(at)):
+                hint = (
+                    f"Should {other} on line {self.track.lines[self.track.at[other][0]]} be {at}?"
+                )
+            self.problems.add(line, f"{what} stands at {at}, which is {where}. {hint}")
         elif into not in sides:
             taken = [s for s in sides if not self._is_declared(s)]
             guess = taken[0] if len(taken) == 1 else " or ".join(sides)
@@ -185,6 +211,12 @@ class _Reader:
             approach = sides[1 - sides.index(into)]
             return Signal(name, SignalKind(kind), at, into, approach, shunts or kind == "shunt")
         return None
+
+    def _loose_end_like(self, node: str) -> End | None:
+        if not self.fields.gives_hints:
+            return None
+        loose = (end for end, pieces in self.track.at.items() if not end.leg and len(pieces) == 1)
+        return next((end for end in loose if look_alike(node, end.name)), None)
 
     def _is_declared(self, section: SectionId) -> bool:
         return any(name == section for name, _, _ in self.declared)
@@ -196,7 +228,7 @@ class _Reader:
             optional = ("barriers", "length", "speed", "reaction")
             keys = self.fields.record(body, what, ("at", "sections"), optional)
             listed = keys.get("sections")
-            if listed is not None and len(listed.items or ()) != 4:
+            if listed is not None and not listed.excused and len(listed.items or ()) != 4:
                 self.problems.add(line, f"{what} needs a list of four sections, in running order.")
             items = listed.items or [] if listed else []
             sections = [self._find(item, self.track.sections, "section", what) for item in items]
@@ -211,17 +243,21 @@ class _Reader:
                 self.fields.number(keys.get("speed"), "speed", 5, 250) or 120.0,
                 2.0 if reaction_s is None else reaction_s,
             )
+            self.places.crossings[name] = line
+            if len(items) == 4 and (fault := misplacement(crossings[name], self.track)):
+                self.problems.add(line, fault)
         return crossings
 
     def _timings(self) -> Timings:
         if (node := self.keys.get("timings")) is None:
             return Timings()
+        before = len(self.problems.found)
         given = {
             f"{key}_s": seconds
             for key, value in self.fields.record(node, "timings", (), BOUNDS).items()
             if (seconds := self.fields.number(value, f"timing {key}", *BOUNDS[key])) is not None
         }
         timings = Timings(**given)
-        if timings.throw_limit_s < timings.throw_s + 2:
+        if len(self.problems.found) == before and timings.throw_limit_s < timings.throw_s + 2:
             self.problems.add(node.line, "throw_limit must be at least 2 s longer than throw.")
         return timings

@@ -52,10 +52,13 @@ def read_csv(text: str, source: str) -> Sheet:
         delimiter = max(_DELIMITERS, key=lambda each: _headings(text, each))
     rows, cells = [], 0
     for line, texts in _records(text, delimiter, source):
+        if len(texts) == 1 and texts[0].count(delimiter) >= len(Column) - 1:
+            # A spreadsheet that expected semicolons took our line for one cell, and saved it so.
+            texts = next(csv.reader([texts[0].replace("\n", " ")], delimiter=delimiter))
         if (cells := cells + len(texts) + 1) > MOST_CELLS:
             raise InputError.of(f"has more than the limit of {MOST_CELLS:,} cells.", source)
         rows.append(Row(line, [Cell(each.replace(";'", ";")) for each in texts]))
-    return Sheet(source, rows)
+    return Sheet(source, rows, cut_short=not text.endswith("\n"))
 
 
 def _headings(text: str, delimiter: str) -> int:

@@ -89,6 +89,10 @@ def _locks(
             for point in setting.points:
                 if locks.setdefault(point, setting.position) is not setting.position:
                     cells.error(column, f"point {point} is in both plus and minus. Keep one.")
+    for setting in beside:
+        if len(setting.points) == 1 and setting in over:
+            message = f"point {setting.points[0]} is run over, and so does not count as a flank."
+            cells.remark(Column.FLANK, message)
     points = {point: locks[point] for each in over if not each.flank for point in each.points}
     return points, {point: lie for point, lie in locks.items() if point not in points}
 

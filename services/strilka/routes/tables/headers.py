@@ -72,8 +72,16 @@ class SheetReader:
         elif len(filled) == 1 and not self._is_part_of_table(row, self.header, filled[0]):
             message = f"the row '{shown(filled[0])}' is not a route, and was not read."
             self._findings.remark(self._sheet.source, row.line, message)
+        elif self._is_cut_short(row, self.header):
+            message = "this last row has fewer cells than the header. Is the file cut short?"
+            self._findings.error(self._sheet.source, row.line, message)
         elif self.header.usable:
             self.entries.append(self._entry(row, self.header))
+
+    def _is_cut_short(self, row: Row, header: _Header) -> bool:
+        last = self._sheet.cut_short and row.line == self._sheet.rows[-1].line
+        needed = [place for place, column in header.columns.items() if column in REQUIRED]
+        return last and len(row.cells) <= max(needed, default=0)
 
     def _is_caption(self, filled: list[str]) -> bool:
         if len(filled) > 1 or len(filled[0]) > _LONGEST_HEADING:

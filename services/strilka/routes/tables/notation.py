@@ -16,7 +16,9 @@ _WORD = re.compile(rf"(?:{_QUOTED}|\S)++")
 _PART = re.compile(rf"(?:{_QUOTED}|[^/])++")
 _MOST_WORDS = 6
 """In one item of a list that has only spaces between its items."""
+_LONGEST_SETTING = 300
 _FILLERS = ("-", "--", "->", ">")
+_RUN_TOGETHER = [re.compile(p) for p in ("[-+−–][^-+−–]+", "[^-+−–]++[-+−–]", "[^-−–—]+")]
 _SIGNS = {"+": Position.PLUS, "-": Position.MINUS}
 _SPELT = {"plus": "+", "minus": "-", "плюс": "+", "мінус": "-"}
 _SPELT_AT_END = re.compile(rf"[\s:=]+({'|'.join(_SPELT)})$", re.IGNORECASE)
@@ -40,7 +42,7 @@ def unquoted(text: str) -> str:
 
 
 def write_name(name: str) -> str:
-    return quoted(name) if name.startswith(("'", '"')) else name
+    return quoted(name) if name.startswith(("'", '"', '="')) else name
 
 
 def write_item(name: str) -> str:
@@ -75,14 +77,28 @@ def items(text: str, known: Callable[[str], object]) -> Iterator[str]:
         while at < len(words):
             ends = range(at + 1, min(at + _MOST_WORDS, len(words)) + 1)
             end = next((end for end in ends if known(" ".join(words[at:end]))), None)
-            if end or fold(words[at]) not in _FILLERS:
-                yield " ".join(words[at : end or at + 1])
+            if end:
+                yield " ".join(words[at:end])
+            elif fold(words[at]) not in _FILLERS:
+                yield from _run_together(words[at], known) or [words[at]]
             at = end or at + 1
+
+
+def _run_together(text: str, known: Callable[[str], object]) -> list[str]:
+    """The items of `+2-6`, `2+6-` or `ЧП-2СП`, or nothing if they are not all known."""
+    for pattern in _RUN_TOGETHER:
+        found = pattern.findall(text)
+        whole = "".join(found) == text or pattern is _RUN_TOGETHER[-1]
+        if whole and len(found) > 1 and all(map(known, found)):
+            return found
+    return []
 
 
 def signed(item: str) -> Iterator[tuple[str, Position]]:
     """The ways to take `item` for a name with a sign after it or before it."""
-    item = _SPELT_AT_END.sub(lambda match: _SPELT[match[1].lower()], item[:300])
+    if len(item) > _LONGEST_SETTING:
+        return
+    item = _SPELT_AT_END.sub(lambda match: _SPELT[match[1].lower()], item)
     if (lie := position_of(item[-1:])) and item[:-1]:
         yield item[:-1].rstrip().rstrip(":=").rstrip(), lie
     if (lie := position_of(item[:1])) and item[1:]:

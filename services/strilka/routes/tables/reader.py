@@ -1,6 +1,7 @@
 """Reads a route table as it stands. Nothing is mended, so that the proof can refute a bad one."""
 
 from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 
 from strilka.errors import InputError
@@ -71,7 +72,11 @@ class _Reader:
         numbers = [_number(cells) for cells in self._rows if _number(cells)]
         if len(set(numbers)) == len(numbers) and all(map(str.isdecimal, numbers)):
             # Separate sheets lose the order of the whole table, and the numbers restore it.
-            self._rows.sort(key=lambda cells: (not _number(cells), _number(cells).zfill(20)))
+            # A row with no number stays after the one above it.
+            typed = [_number(cells) for cells in self._rows]
+            places = accumulate(typed, _or_above)
+            order = dict(zip(self._rows, places, strict=True))
+            self._rows.sort(key=lambda cells: order[cells].zfill(20))
 
     def table(self, lists_hostility: bool) -> GivenTable:
         plan, derived_ids = self._plan, Names(self._derived.by_id)
@@ -152,6 +157,10 @@ class _Reader:
                 cells.remark(Column.ID, message)
 
 
+def _or_above(above: str, number: str) -> str:
+    return number or above
+
+
 def _number(cells: Cells) -> str:
     cell = cells.entry.cells.get(Column.NUMBER)
-    return cell.text if cell and not cell.spoilt else ""
+    return fold(cell.text) if cell and not cell.spoilt else ""

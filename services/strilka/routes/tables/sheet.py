@@ -13,7 +13,7 @@ class Cell(NamedTuple):
     numeric: bool = False
     """The spreadsheet holds a number, and so has dropped any plus sign and leading zeros."""
     spoilt: str = ""
-    """What the spreadsheet holds instead of text: a date, a formula or an error."""
+    """What the spreadsheet holds instead of plain text, such as a date, and what to do."""
 
 
 class Row(NamedTuple):
@@ -28,6 +28,8 @@ class Sheet:
     source: str
     rows: list[Row]
     name: str = ""
+    cut_short: bool = False
+    """Its last row has no line end, and so may be incomplete."""
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from openpyxl import Workbook, load_workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -29,6 +29,20 @@ _CONSTANT = re.compile(r'="([^"]*)"|=(TRUE|FALSE)\(\)')
 def write_workbook(station: str, listings: Iterable[Listing]) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
+    # Text cells stay text when somebody types in them. Named styles are the quick way to set them.
+    body = {
+        "number_format": "@",
+        "alignment": Alignment(wrap_text=True, vertical="top"),
+        "border": Border(bottom=Side(style="hair")),
+    }
+    grey = PatternFill("solid", fgColor="E4E4E4")
+    for name, looks in {
+        "Table title": {"number_format": "@", "font": Font("Calibri", 14, bold=True)},
+        "Table note": {"number_format": "@", "font": Font("Calibri", 11)},
+        "Table head": body | {"font": Font("Calibri", 11, bold=True), "fill": grey},
+        "Table cell": body | {"font": Font("Calibri", 11)},
+    }.items():
+        book.add_named_style(NamedStyle(name, **cast(Any, looks)))
     for listing in listings:
         _write_sheet(book.create_sheet(listing.title), station, listing)
     out = io.BytesIO()
@@ -38,15 +52,11 @@ def write_workbook(station: str, listings: Iterable[Listing]) -> bytes:
 
 def _write_sheet(sheet: Any, station: str, listing: Listing) -> None:
     rows = [[column.value for column in listing.columns], *listing.texts()]
-    _put(sheet, 1, 1, f"{listing.title}: {station}").font = Font(bold=True, size=14)
-    _put(sheet, 2, 1, f"Strilka route table, version {VERSION}")
-    wrapped, ruled = Alignment(wrap_text=True, vertical="top"), Border(bottom=Side(style="hair"))
+    _put(sheet, 1, 1, f"{listing.title}: {station}", "Table title")
+    _put(sheet, 2, 1, f"Strilka route table, version {VERSION}", "Table note")
     for line, texts in enumerate(rows, _HEADER_ROW):
         for place, text in enumerate(texts, 1):
-            cell = _put(sheet, line, place, text)
-            cell.alignment, cell.border = wrapped, ruled
-            if line == _HEADER_ROW:
-                cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E4E4E4")
+            _put(sheet, line, place, text, "Table head" if line == _HEADER_ROW else "Table cell")
     widest = _WIDEST if len(listing.columns) > 2 else _WIDEST_ALONE
     for place, column in enumerate(zip(*rows, strict=True), 1):
         dimension = sheet.column_dimensions[get_column_letter(place)]
@@ -58,13 +68,11 @@ def _write_sheet(sheet: Any, station: str, listing: Listing) -> None:
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
 
 
-def _put(sheet: Any, line: int, place: int, text: str) -> Any:
-    """A cell that is text now, and stays text when somebody types in it."""
+def _put(sheet: Any, line: int, place: int, text: str, style: str) -> None:
     cell = sheet.cell(line, place, text or None)
-    cell.number_format = "@"
+    cell.style = style
     if text:
-        cell.data_type = "s"
-    return cell
+        cell.data_type = "s"  # Or openpyxl would make a formula of =1+1.
 
 
 def read_workbook(data: bytes, source: str) -> list[Sheet]:
@@ -125,6 +133,8 @@ def _cell(cell: Any) -> Cell:
         return Cell(constant[1] or constant[2] or "")
     if what := {"f": "a formula", "d": "a date", "e": "an error"}.get(cell.data_type):
         return Cell(str(value), spoilt=f"{what}. Format the cell as text, and type it again")
+    if cell.font.strike:
+        return Cell(str(value), spoilt="text that is struck through. Delete it, or restore it")
     if isinstance(value, str | bool):
         return Cell(str(value).replace("_x000D_", "").replace("\u00a0", " "))
     return Cell(f"{value:.15g}", numeric=True)
