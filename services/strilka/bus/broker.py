@@ -37,6 +37,16 @@ _REFUSED = 0x80
 _CAUSES = ("oversized", "slow_subscriber", "not_retained")
 
 
+def _is_sound(frame: Frame) -> bool:
+    """amqtt would read on from the middle of a publication whose address it cannot take."""
+    if not frame.is_publish:
+        return len(frame.data) <= _MOST_CONTROL_BYTES
+    start = frame.header_bytes + 2
+    end = start + int.from_bytes(frame.data[start - 2 : start])
+    address = frame.data[start:end].decode(errors="replace")
+    return end <= len(frame.data) and not any(letter in address for letter in "#+\ufffd")
+
+
 class _Gate(ReaderAdapter, WriterAdapter):
     """One client. amqtt gets its next packet only when it has dealt with the last."""
 
@@ -82,7 +92,7 @@ class _Gate(ReaderAdapter, WriterAdapter):
                 await asyncio.sleep(0)
         await self._settle()
         frame = self._frames.popleft()
-        if not frame.is_publish and len(frame.data) > _MOST_CONTROL_BYTES:
+        if not _is_sound(frame):
             self._hang_up()
         return frame.data
 

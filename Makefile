@@ -1,0 +1,49 @@
+# `make run` and `make test` need only Python 3.11+ and make. They install all else in .venv.
+
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet -c constraints.txt
+PROTOC := $(BIN)/python -m grpc_tools.protoc -Iproto proto/strilka/wire/v1/*.proto
+
+.PHONY: run test soak lint proto
+.NOTPARALLEL:
+
+# For example: make run ARGS="lisova --speed 5"
+run: .venv/run.stamp
+	@exec $(BIN)/strilka up $(ARGS)
+
+# Live tests keep real time, and so have the machine to themselves.
+test: .venv/dev.stamp
+	$(BIN)/pytest -q -n 2 -m "not live and not long"
+	$(BIN)/pytest -q -m "live and not long"
+
+soak: .venv/dev.stamp
+	$(BIN)/pytest -q -m long
+
+lint: .venv/dev.stamp
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint proto
+	rm -rf build/proto && mkdir -p build/proto
+	$(PROTOC) --python_out=build/proto --pyi_out=build/proto
+	@diff -rq -x __init__.py -x __pycache__ build/proto/strilka/wire/v1 services/strilka/wire/v1 \
+		|| { echo "The generated code is out of date. Run make proto."; exit 1; }
+
+proto: .venv/dev.stamp
+	$(PROTOC) --python_out=services --pyi_out=services
+	$(BIN)/python -m strilka.bus.reference > docs/topics.md
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
+		|| { echo "Strilka needs Python 3.11 or later. Name one: make PYTHON=python3.11"; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/run.stamp: pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) -e .
+	@touch $@
+
+.venv/dev.stamp: pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) -e '.[dev]'
+	@touch $@ .venv/run.stamp

@@ -1,0 +1,51 @@
+"""Writes docs/topics.md from the topic registry."""
+
+from collections.abc import Iterable
+
+from strilka import wire
+from strilka.bus.site import PARTIES
+from strilka.bus.topics import TOPICS, Role
+
+_PAGE = """\
+# Topics
+
+<!-- Generated from services/strilka/bus/topics.py by `make proto`. -->
+
+Every message goes to `strilka/v1/STATION/TOPIC/SENDER`, by MQTT 3.1.1 with QoS 0, and is never
+retained. Its payload is a signed `Envelope`, whose `Letter` holds the body named below. The files
+in [proto/](../proto/strilka/wire/v1) describe every field.
+
+`STATION` is the plan's name in lower case, if that is up to 32 Latin letters, digits and inner
+hyphens. Any other name gives its Latin letters and digits, and then six hex digits of its SHA-256.
+
+| Topic | Body | Sent by | Heard by |
+|---|---|---|---|
+{topics}
+
+`SENDER` is the name of one service. Each has a key of its own.
+
+| Kind | Senders |
+|---|---|
+{senders}
+"""
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def topic_reference() -> str:
+    topics = []
+    for topic in TOPICS:
+        body = getattr(wire.Letter(), topic.body).DESCRIPTOR.name
+        hearers = _listed(filter(topic.heard_by, Role))
+        topics.append(f"| `{topic.path}` | `{body}` | {_listed(topic.senders)} | {hearers} |")
+    senders = [
+        f"| `{role}` | {_listed(name for name in PARTIES if PARTIES[name] is role)} |"
+        for role in Role
+    ]
+    return _PAGE.format(topics="\n".join(topics), senders="\n".join(senders))
+
+
+if __name__ == "__main__":
+    print(topic_reference(), end="")

@@ -1,0 +1,128 @@
+"""The embedded broker, with clients that would exhaust amqtt left to itself (SY-2)."""
+
+import threading
+from contextlib import ExitStack, suppress
+
+import psutil
+import pytest
+
+from brokers import OwnBroker, client, packet, publication, scrape, text
+from strilka_hil.live import until
+
+pytestmark = pytest.mark.live
+
+MOST_GROWTH_BYTES = 30 * 2**20
+
+
+@pytest.fixture(scope="module")
+def started(tmp_path_factory):
+    with OwnBroker("amqtt", tmp_path_factory.mktemp("broker")) as broker:
+        yield broker, psutil.Process(broker.process.pid).memory_info().rss
+
+
+@pytest.fixture
+def broker(started):
+    """Whatever a test does, the broker then still serves, lets its clients go, and is small."""
+    broker, first_bytes = started
+    yield broker
+    with client(broker.port) as peer:
+        peer.subscribe("alive")
+        peer.publish("alive", b"yes")
+        assert peer.next_frame().publication() == ("alive", b"yes")
+    until(lambda: scrape(broker.metrics)["strilka_broker_clients",] == 0)
+    assert psutil.Process(broker.process.pid).memory_info().rss < first_bytes + MOST_GROWTH_BYTES
+
+
+def dropped(broker, cause):
+    return scrape(broker.metrics)["strilka_broker_dropped_total", cause]
+
+
+def test_it_listens_on_loopback_alone(broker):
+    sockets = psutil.Process(broker.process.pid).net_connections()
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+
+
+def test_a_stalled_subscriber_holds_up_nobody(broker):
+    with client(broker.port) as stalled, client(broker.port) as peer:
+        stalled.subscribe("news")
+        peer.subscribe("news")
+        for number in range(1500):
+            payload = number.to_bytes(2) * 2**15
+            peer.publish("news", payload)
+            assert peer.next_frame().publication() == ("news", payload)
+        assert dropped(broker, "slow_subscriber") > 1000
+        # What it did get is whole, and in order.
+        for number in range(20):
+            assert stalled.next_frame().publication() == ("news", number.to_bytes(2) * 2**15)
+
+
+def test_a_quiet_client_does_not_queue_behind_floods(broker):
+    count = 3000
+    with ExitStack() as stack:
+        peer, *loud = (stack.enter_context(client(broker.port)) for _ in range(4))
+        peer.subscribe("mixed/#")
+        flood = publication("mixed/loud", b"junk") * count
+        threads = [threading.Thread(target=each.sock.sendall, args=[flood]) for each in loud]
+        for thread in threads:
+            thread.start()
+        peer.next_frame()
+        peer.publish("mixed/quiet", b"")
+        order = [peer.next_frame().publication()[0] for _ in range(3 * count)]
+        for thread in threads:
+            thread.join()
+    assert order.index("mixed/quiet") < count
+
+
+def test_the_last_message_of_a_client_that_leaves_at_once_is_delivered(broker):
+    with client(broker.port) as peer:
+        peer.subscribe("last")
+        with client(broker.port) as hasty:
+            hasty.sock.sendall(publication("last", b"word") * 50 + b"\xe0\0")
+        assert [peer.next_frame().publication()[1] for _ in range(50)] == [b"word"] * 50
+
+
+def test_an_oversized_message_is_dropped(broker):
+    with client(broker.port) as peer:
+        peer.subscribe("big")
+        peer.publish("big", bytes(64 * 2**20))
+        peer.publish("big", b"small")
+        assert peer.next_frame().publication() == ("big", b"small")
+    assert dropped(broker, "oversized") == 1
+
+
+def test_retained_messages_are_bounded(broker):
+    with client(broker.port) as peer:
+        for number in range(1000):
+            peer.publish(f"kept/{number}", bytes(60_000), retain=True)
+        peer.settle()
+        until(lambda: dropped(broker, "not_retained") == 1000 - 256)
+        for number in range(256):
+            peer.publish(f"kept/{number}", b"", retain=True)
+        peer.settle()
+
+
+@pytest.mark.parametrize(
+    "nonsense",
+    [
+        b"\xff" * 64,
+        packet(0x30, b"\xff\xff"),
+        packet(0x30, text(b"a/#")),
+        packet(0x30, text(b"\xff") + b"body"),
+        packet(0x82, bytes(2**17)),
+        b"".join(packet(0x34, text(b"a") + (n + 1).to_bytes(2) + bytes(2**14)) for n in range(99)),
+    ],
+    ids=[
+        "no length",
+        "topic past the end",
+        "wildcard",
+        "not text",
+        "huge subscription",
+        "never released",
+    ],
+)
+def test_nonsense_costs_its_sender_the_connection(broker, nonsense):
+    with client(broker.port) as peer, pytest.raises((EOFError, ConnectionError)):
+        with suppress(ConnectionError):
+            peer.sock.sendall(nonsense)
+        for _ in range(200):
+            peer.next_frame()
