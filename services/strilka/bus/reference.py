@@ -38,7 +38,7 @@ def topic_reference() -> str:
     topics = []
     for topic in TOPICS:
         body = getattr(wire.Letter(), topic.body).DESCRIPTOR.name
-        hearers = _listed(filter(topic.heard_by, Role))
+        hearers = _listed(role for role in Role if topic.heard_by(role))
         topics.append(f"| `{topic.path}` | `{body}` | {_listed(topic.senders)} | {hearers} |")
     senders = [
         f"| `{role}` | {_listed(name for name in PARTIES if PARTIES[name] is role)} |"
