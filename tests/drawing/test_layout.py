@@ -1,4 +1,4 @@
-"""The drawing's geometry, on real stations, on awkward ones, and on tangles with no sense at all."""
+"""The drawing's geometry, on real stations, on awkward ones, and on tangles."""
 
 import math
 import random
@@ -6,11 +6,12 @@ from collections import Counter
 from itertools import combinations, pairwise
 
 import pytest
-from support import station_path
 
 from strilka.drawing.layout import lay_out
 from strilka.drawing.model import LANE_PX, SIGNAL_PX, text_px
 from strilka.plan.reader import parse_plan, read_plan
+from strilka_hil.random_station import random_station
+from support import station_path
 
 
 def plan_of(*pieces, rest=""):
@@ -101,7 +102,7 @@ def meeting(a, b, c, d):
             assert min(b.x, d.x) <= max(a.x, c.x), "track lies on track"
         return None
     s, t = (wx * vy - wy * vx) / turn, (wx * uy - wy * ux) / turn
-    inside = -1e-9 <= min(s, t) and max(s, t) <= 1 + 1e-9
+    inside = min(s, t) >= -1e-9 and max(s, t) <= 1 + 1e-9
     return (a.x + s * ux, a.y + s * uy) if inside else None
 
 
@@ -178,6 +179,11 @@ def test_awkward_plans_lie_flat(name):
     drawing = check(plan_of(*AWKWARD[name]))
     assert bridges(drawing) == 0
     assert_diamonds_cross(drawing, int(name in ("diamond", "scissors", "figure of eight")))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_random_stations_lie_flat(seed):
+    assert bridges(check(parse_plan(random_station(seed)))) == 0
 
 
 @pytest.mark.parametrize("seed", range(100))

@@ -6,9 +6,10 @@ import signal
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import station_path, system_tool
 
+from strilka.bus.site import CHANNELS
 from strilka_hil.live import LiveSystem
+from support import station_path, system_tool
 
 pytestmark = pytest.mark.live
 
@@ -80,6 +81,7 @@ def test_a_newcomer_receives_a_train(page, system):
     expect(page.locator('[data-point="6"]')).to_contain_class("in-minus")
     expect(page.locator('[data-signal="Ч"]')).to_have_attribute("data-aspect", "two-yellows")
     expect(page.locator('[data-section="6СП"] .rail.train')).to_have_count(2)
+    expect(page.locator(".pivot:visible")).to_have_count(2)
 
     click(page, "Н")
     click(page, "4П")
@@ -127,3 +129,16 @@ def test_a_release_takes_two_steps_and_a_fault_raises_an_alarm(page, system):
     press(page, "Repair")
     page.locator("#alarms").get_by_role("button", name="Acknowledge").click()
     expect(page.locator("#alarms")).to_have_text("None.")
+
+
+def test_all_sections_can_be_released_after_a_cold_start(page, system):
+    """SY-3."""
+    sign_in(page, system)
+    for pid in [system.service(name)["pid"] for name in CHANNELS]:
+        os.kill(pid, signal.SIGKILL)
+    press(page, "Release all locked sections…")
+    press(page, "Confirm")
+    # Lisova has nine sections besides those of the line, which no route locks.
+    expect(page.locator(".countdown")).to_have_count(9)
+    sections = system.state()["sections"].values()
+    assert all(section["release_s"] for section in sections if section["locked"])

@@ -9,7 +9,6 @@ import time
 
 import httpx
 import pytest
-from support import site_of
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
@@ -19,6 +18,7 @@ from strilka.workstation.web.server import MOST_BODY_BYTES, serve
 from strilka.workstation.web.station import describe
 from strilka_hil.live import until
 from strilka_hil.rig import Rig
+from support import site_of
 
 BEARER = {"Authorization": "Bearer owner-token"}
 

@@ -12,7 +12,7 @@ from strilka.plan.model import Leg, Plan, SectionKind
 
 class Style(NamedTuple):
     outermost: tuple[SectionKind, ...]
-    """Track that ends in these sections runs out to the margin."""
+    """Track that ends in these sections runs out to the margin, unless it is a siding."""
     room: int = 2
     """The columns that a link spans. More leave room for sidings between the lines."""
 
@@ -36,6 +36,13 @@ class Grid:
 
 
 def cut_into_columns(plan: Plan, links: list[Link], style: Style) -> Grid:
+    for_trains = {signal.at for signal in plan.signals.values() if signal.starts_trains}
+
+    def runs_out(link: Link, end: int) -> bool:
+        kind = plan.sections[link.runs[end].section].kind
+        is_siding = kind is SectionKind.TRACK and for_trains.isdisjoint(link.nodes)
+        return kind in style.outermost and not is_siding
+
     column = _columns(plan, links, style)
     cells = {junction: Cell(at, junction) for junction, at in column.items()}
     last_column = max(column.values(), default=0) + 1
@@ -45,9 +52,9 @@ def cut_into_columns(plan: Plan, links: list[Link], style: Style) -> Grid:
     for link in links:
         left, right = link.left.junction, link.right.junction
         first, last = column[left] + 1 if left else 0, column[right] - 1 if right else last_column
-        if not left and plan.sections[link.runs[0].section].kind not in style.outermost:
+        if not left and not runs_out(link, 0):
             first = last
-        if not right and plan.sections[link.runs[-1].section].kind not in style.outermost:
+        if not right and not runs_out(link, -1):
             last = first
         own = [Cell(at, link) for at in range(first, last + 1)]
         for cell in own:

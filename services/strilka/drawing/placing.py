@@ -1,12 +1,23 @@
 """Sets out one connected part along its rows: points, joints, signals and names."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
 from strilka.drawing.layers import Cell, Grid
 from strilka.drawing.links import Junction, Link, Run, Shape, busy_nodes
-from strilka.drawing.model import ROW_PX, SIGNAL_PX, Drawing, Fork, Mark, Mast, Spot, Stroke
+from strilka.drawing.model import (
+    ROW_PX,
+    SIGNAL_PX,
+    SLANT_PX,
+    Drawing,
+    Fork,
+    Mark,
+    Mast,
+    Spot,
+    Stroke,
+)
 from strilka.drawing.order import crossings
 from strilka.drawing.posts import ABOVE, BELOW, LEFT, RIGHT, Post, Posts
 from strilka.plan.model import Leg, Plan, SectionKind, Signal
@@ -53,6 +64,10 @@ class Placing:
             self._name(junction, post)
         self.posts.spread()
         self._run_out()
+        self.crossed = [pair for column in grid.columns for pair in crossings(column)]
+        self.shelved = self.posts.stretched().difference(
+            *(pairwise(self.steps.get(step, ())) for pair in self.crossed for step in pair)
+        )
         for before, title, after in self.titles:
             least, most = before.x + before.room_before(title), after.x - title.room_before(after)
             title.x = min(max((before.x + after.x) // 2, least), most)
@@ -126,6 +141,8 @@ class Placing:
                 title.write_centred("section", run.section, ABOVE)
                 self.titles.append((start, title, end))
                 self.posts.keep(start, end, _LEAST_PX[kind])
+            elif (index == 0 and not link.left.junction) or (is_last and not link.right.junction):
+                self.posts.keep(start, end, _BLADE_PX)
             if not is_last:
                 self._furnish_node(end, link.nodes[index], link.runs[index + 1])
                 line.breaks.append(end)
@@ -193,12 +210,21 @@ class Placing:
         drawing.masts += [Mast(signal.name, post.spot, way) for signal, post, way in self.masts]
         for junction, post in self.junctions.items():
             if junction.shape is Shape.POINT:
-                plus, minus = (self.legs[junction][leg].spot for leg in (Leg.PLUS, Leg.MINUS))
+                plus, minus = (
+                    self._between(post, self.legs[junction][leg])[0]
+                    for leg in (Leg.PLUS, Leg.MINUS)
+                )
                 drawing.forks.append(Fork(junction.point, post.spot, plus, minus))
         for link, line in self.lines.items():
             self._draw_link(drawing, link, line)
-        for column in self.grid.columns:
-            drawing.marks += (self._bridge(*pair) for pair in crossings(column))
+        drawing.marks += (self._bridge(*pair) for pair in self.crossed)
+
+    def _between(self, one: Post, other: Post) -> list[Spot]:
+        """A long diagonal would cut through labels, so it runs level midway between the rows."""
+        if self.shelved.isdisjoint([(one, other), (other, one)]):
+            return [other.spot]
+        y, dx = (one.spot.y + other.spot.y) / 2, math.copysign(SLANT_PX / 2, other.x - one.x)
+        return [Spot(one.x + dx, y), Spot(other.x - dx, y), other.spot]
 
     def _bridge(self, over: tuple[Cell, Cell], under: tuple[Cell, Cell]) -> Mark:
         if over not in self.steps:
@@ -218,11 +244,16 @@ class Placing:
         raise ValueError("two tracks change places without crossing")
 
     def _draw_link(self, drawing: Drawing, link: Link, line: _Line) -> None:
-        spots = [post.spot for post in line.posts]
-        breaks = [line.posts.index(post) for post in line.breaks]
+        spots, places = [line.posts[0].spot], {}
+        for post, following in pairwise(line.posts):
+            spots += self._between(post, following)
+            places[following] = len(spots) - 1
+        breaks = [places[post] for post in line.breaks]
         if len(breaks) < len(link.nodes):
-            # A crossover's joint is halfway along it.
+            # A crossover's joint is halfway along it, and on a slant, where no label is near.
             middle = len(spots) // 2
+            if middle > 1 and spots[middle - 1].y == spots[middle].y:
+                middle += 1 if link.left.junction and link.left.junction.point else -1
             before, after = spots[middle - 1 : middle + 1]
             spots.insert(middle, Spot((before.x + after.x) / 2, (before.y + after.y) / 2))
             breaks = [middle]

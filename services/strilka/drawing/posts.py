@@ -61,6 +61,7 @@ class Posts:
     def __init__(self) -> None:
         self.all: list[Post] = []
         self._gaps: list[Gap] = []
+        self._slants: list[tuple[Post, Post]] = []
 
     def add(self, row: int, after: float) -> Post:
         self.all.append(Post(len(self.all), row, after))
@@ -74,6 +75,20 @@ class Posts:
         left.claim(lane, RIGHT, SLANT_PX // 2)
         right.claim(-lane, LEFT, SLANT_PX // 2)
         self.keep(left, right, SLANT_PX, 200)
+        self._slants.append((left, right))
+
+    def stretched(self) -> set[tuple[Post, Post]]:
+        """Diagonals that were pulled long, and have the gap between their rows to themselves."""
+        bands = defaultdict(list)
+        for left, right in self._slants:
+            if right.x - left.x > SLANT_PX + 4:
+                bands[left.row + right.row].append((left, right))
+        return {
+            one
+            for band in bands.values()
+            for one in band
+            if sum(max(one[0].x, left.x) < min(one[1].x, right.x) for left, right in band) == 1
+        }
 
     def rows(self) -> list[list[Post]]:
         rows = defaultdict(list)

@@ -132,8 +132,8 @@ def _draw_point(root: Element, fork: Fork) -> Element:
 def _draw_signal(root: Element, mast: Mast, kind: SignalKind) -> Element:
     group = _add(root, "g", f"signal {kind}", data_signal=mast.name)
     way, x, y = mast.heading, mast.foot.x, mast.foot.y + mast.heading * LANE_PX
-    left = min(x, x + way * SIGNAL_PX)
-    _add(group, "rect", "hit", x=left - 3, y=y - 10, width=SIGNAL_PX + 6, height=20, rx=4)
+    left, right = sorted((x - way * (text_px(mast.name) + 6), x + way * (SIGNAL_PX + 3)))
+    _add(group, "rect", "hit", x=left, y=y - 9.5, width=right - left, height=19, rx=4)
     _add(group, "path", "mast", d=f"M{_px(x)} {_px(y - 6)}v12m0 -6h{way * MAST_PX}")
     for index, lamp in enumerate(("first", "second")):
         centre, radius = x + way * (MAST_PX + LAMP_PX * (index + 0.5)), LAMP_PX / 2 - 0.5
@@ -143,5 +143,7 @@ def _draw_signal(root: Element, mast: Mast, kind: SignalKind) -> Element:
 
 def _draw_label(group: Element, label: Label) -> None:
     (x, y), width = label.centre, text_px(label.name)
-    _add(group, "rect", "hit plate", x=x - width / 2 - 1, y=y - 8, width=width + 2, height=16, rx=3)
+    if label.kind != "signal":
+        left = x - width / 2 - 2
+        _add(group, "rect", "hit plate", x=left, y=y - 8, width=width + 4, height=16, rx=3)
     _add(group, "text", x=x, y=y + TEXT_PX * 0.36).text = label.name

@@ -10,10 +10,9 @@ export function showAlarms(view, send) {
   const cold = Object.keys(view.sections).filter(
     (name) => view.sections[name].lock === "cold" && view.sections[name].release_s === null,
   );
-  const all = cold.length === Object.keys(view.sections).length && !cold.includes("*");
   const remedy = (alarm) => {
     if (alarm.kind === "cold-start" && cold.length) {
-      return button(words.releaseAll, () => send(all ? "release *" : line`release ${cold}`));
+      return button(words.releaseAll, () => send(line`release ${cold}`));
     }
     return alarm.kind === "trailed" && button(words.acknowledge, () => send(line`acknowledge point ${alarm.object}`));
   };

@@ -6,7 +6,8 @@ export class Routes {
   constructor(routes) {
     this.byId = new Map(routes.map((route) => [route.id, route]));
     this.byStart = new Map();
-    for (const route of routes.toSorted((one, other) => other.main - one.main)) {
+    const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+    for (const route of routes.toSorted((one, other) => other.main - one.main || byName(one.to, other.to))) {
       if (!this.byStart.has(route.from)) this.byStart.set(route.from, []);
       this.byStart.get(route.from).push(route);
     }
