@@ -10,7 +10,7 @@ from strilka.blackbox.chain import MARKS, MERGED, STATION, Chain, Disk
 from strilka.blackbox.marks import Marks
 from strilka.blackbox.records import Kept, Note
 from strilka.blackbox.seals import Head, read_head
-from strilka.blackbox.segment import Segment, list_segments
+from strilka.blackbox.segment import Segment, list_segments, peek_opening
 from strilka.blackbox.station import Station
 from strilka.bus.signing import Signer
 from strilka.errors import InputError
@@ -188,14 +188,25 @@ class Box:
 
     def _oldest_to_keep(self, chain: Chain, time_ms: int) -> tuple[int, int] | None:
         """A segment is old when the next began long ago, by the calendar and by running time."""
-        found = None
+
+        def is_old(opening: Note) -> bool:
+            run_ms = opening.facts.get("run_ms")
+            if not isinstance(run_ms, int):
+                return False
+            return min(chain.head.run_ms - run_ms, time_ms - opening.time_ms) >= self._retain_ms
+
+        # A glance at each finds the candidates, and only a sealed opening decides.
+        candidates = []
         for number, path in list_segments(self._folder):
-            if number > chain.head.first and (opening := self._opening(path)):
-                run_ms = chain.head.run_ms - opening.facts["run_ms"]
-                if min(run_ms, time_ms - opening.time_ms) < self._retain_ms:
+            if number > chain.head.first and (opening := peek_opening(path)):
+                if is_old(opening):
+                    candidates.append((number, path))
+                elif self._opening(path):
                     break
-                found = number, opening.time_ms
-        return found
+        for number, path in reversed(candidates):
+            if (opening := self._opening(path)) and is_old(opening):
+                return number, opening.time_ms
+        return None
 
     def _expire_merged(self, before_ms: int) -> None:
         if not (self._folder / MERGED).is_dir():

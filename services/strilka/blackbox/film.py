@@ -9,6 +9,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from google.protobuf.message import DecodeError
+
+from strilka import wire
 from strilka.blackbox.chain import MERGED, STATION
 from strilka.blackbox.records import Kept, Note, unpack
 from strilka.blackbox.seals import Check
@@ -18,6 +21,7 @@ from strilka.bus.timing import LONG_AGO, NEVER
 from strilka.errors import InputError
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_NO_LETTER = wire.Letter()
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class Shot(NamedTuple):
     item: Kept | Note | Damage
     station: Station | None
     """As its segment describes it. None if that part is damaged, and no earlier one tells."""
+    letter: wire.Letter = _NO_LETTER
+    """Of an item that is an envelope."""
 
 
 def parse_time(text: str, option: str) -> int:
@@ -116,6 +122,15 @@ def _play(paths: Iterator[Path] | list[Path], check: Check) -> Iterator[Shot]:
                     yield Shot(time_ms, item, station)
                 continue
             time_ms = item.time_ms
+            if isinstance(item, Kept):
+                try:
+                    letter = wire.Envelope.FromString(item.payload).letter
+                except DecodeError:
+                    damage = Damage(path, segment.end, "a sealed message is not an envelope")
+                    yield Shot(time_ms, damage, station)
+                else:
+                    yield Shot(time_ms, item, station, letter)
+                continue
             if item is segment.opening:
                 try:
                     station = _station(segment.contents.attachments[STATION])

@@ -8,6 +8,7 @@ import statistics
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 
 from strilka import wire
@@ -26,6 +27,7 @@ from strilka.errors import InputError
 _SEGMENT_BYTES = 2**24
 _SEGMENT_MS = 3_600_000
 _LETTERS_A_SEAL = 512
+_LEADS = 5
 _MOST_LISTED = 100
 
 
@@ -44,19 +46,18 @@ class _Holdings:
     def __init__(self, folder: Path, check: Check) -> None:
         self.marks = Marks(bounded=False)
         self.until_ms = LONG_AGO
-        self.times_ms: dict[tuple[int, int], int] = {}
+        self._times_ms: dict[tuple[int, int], int] = {}
         """When some letters were heard, to compare the two recorders' clocks by."""
         self._links: list[tuple[Station, Link]] = []
         last = None
-        for time_ms, item, station in film(folder, check):
+        for time_ms, item, station, letter in film(folder, check):
             if station and station is not last:
                 self._learn(last := station)
             if isinstance(item, Kept):
-                letter = wire.Envelope.FromString(item.payload).letter
                 self.marks.add(letter)
                 self.until_ms = max(self.until_ms, time_ms)
                 if _is_sample(letter):
-                    self.times_ms[letter.incarnation, letter.sequence] = time_ms
+                    self._times_ms[letter.incarnation, letter.sequence] = time_ms
 
     def _learn(self, station: Station) -> None:
         if all(station != known for known, _ in self._links):
@@ -64,6 +65,11 @@ class _Holdings:
             # This link only inspects, and so needs no private key of worth.
             link = Link(station.site(), "blackbox", Ed25519Signer(bytes(32), keys), 0)
             self._links.insert(0, (station, link))
+
+    def lead_ms(self, letter: wire.Letter, their_ms: int) -> int | None:
+        """How far our clock is ahead of the other recorder's, if this letter shows it."""
+        our_ms = self._times_ms.get((letter.incarnation, letter.sequence))
+        return our_ms - their_ms if our_ms is not None and _is_sample(letter) else None
 
     def station_of(self, kept: Kept) -> Station | None:
         for station, link in self._links:
@@ -115,16 +121,16 @@ def _lacking(
     if head.first > 1 and (segments := list_segments(folder)):
         # What has expired here stays expired.
         since_ms = opening.time_ms if (opening := peek_opening(segments[0][1])) else since_ms
-    leads_ms: deque[int] = deque(maxlen=5)
-    for time_ms, item, _ in film(other, other_check):
+    first_leads = (ours.lead_ms(shot.letter, shot.time_ms) for shot in film(other, other_check))
+    leads_ms = deque(islice((ms for ms in first_leads if ms is not None), _LEADS), _LEADS)
+    for time_ms, item, _, letter in film(other, other_check):
         if isinstance(item, Damage) and len(found.damage) < _MOST_LISTED:
             found.damage.append(str(item))
         if not isinstance(item, Kept):
             continue
-        letter = wire.Envelope.FromString(item.payload).letter
-        if _is_sample(letter) and (ms := ours.times_ms.get((letter.incarnation, letter.sequence))):
-            leads_ms.append(ms - time_ms)
         if ours.marks.holds(letter):
+            if (lead_ms := ours.lead_ms(letter, time_ms)) is not None:
+                leads_ms.append(lead_ms)
             continue
         time_ms += statistics.median_low(leads_ms or [0])
         if (station := ours.station_of(item)) is None:

@@ -17,7 +17,7 @@ from strilka.bus.timing import LAPSE_MS, NEVER, SIGN_OF_LIFE_MS
 from strilka.bus.topics import RECORDER
 from strilka.logic.circuit import Logic
 
-FLUSH_MS = 900
+FLUSH_MS = 800
 """With the time that a write takes, this keeps what a kill can lose within a second."""
 
 _AFTER_COMMAND_MS = 100

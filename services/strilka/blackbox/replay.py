@@ -10,7 +10,7 @@ from strilka import wire
 from strilka.blackbox.agreement import Agreement, Signed, remember
 from strilka.blackbox.driven import Driven
 from strilka.blackbox.film import ALWAYS, Period, Shot
-from strilka.blackbox.records import Kept, Note
+from strilka.blackbox.records import Kept, Note, release
 from strilka.blackbox.segment import UNDECODABLE, Damage
 from strilka.blackbox.station import Station
 from strilka.bus.site import Site
@@ -65,7 +65,7 @@ class Replay:
 def replay(shots: Iterable[Shot], executors: Executors, period: Period = ALWAYS) -> Replay:
     found = Replay()
     run: _Run | None = None
-    for time_ms, item, station in shots:
+    for time_ms, item, station, letter in shots:
         if isinstance(item, Damage):
             found.obstruct(str(item))
             if run:
@@ -78,7 +78,7 @@ def replay(shots: Iterable[Shot], executors: Executors, period: Period = ALWAYS)
                 if run:
                     run.finish()
                 run = _Run(station, executors, period, found)
-            run.hear(item)
+            run.hear(item, letter)
     if run:
         run.finish()
     return found
@@ -99,8 +99,8 @@ class _Run:
         self._waiting: list[tuple[int, Signed]] = []
         self._execute = _executor(station, executors)
 
-    def hear(self, kept: Kept) -> None:
-        letter, time_ms = wire.Envelope.FromString(kept.payload).letter, kept.time_ms
+    def hear(self, kept: Kept, letter: wire.Letter) -> None:
+        time_ms = kept.time_ms
         self._judge_drives(time_ms)
         if letter.HasField("device_command") and time_ms in self._period:
             if kept.late:
@@ -169,6 +169,11 @@ class _Run:
             more = f", and {len(parts) - _MOST_NAMED} more" if len(parts) > _MOST_NAMED else ""
             text = ", ".join(parts[:_MOST_NAMED]) or "its time, timers, verdicts or counters"
             self._found.differ(time_ms, f"{_name(signed)} differs in {text}{more}")
+            if self.station.strilka != release():
+                self._found.obstruct(
+                    f"Strilka {self.station.strilka} made this recording, and this is "
+                    f"{release()}. Confirm the differences with that release."
+                )
         return True
 
 

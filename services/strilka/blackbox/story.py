@@ -48,7 +48,7 @@ def story(
 ) -> Iterator[Line]:
     """Gaps and damage pass the filters by object and operator: they may hide what was sought."""
     teller: _Teller | None = None
-    for time_ms, item, station in shots:
+    for time_ms, item, station, letter in shots:
         if isinstance(item, Damage):
             yield Line(time_ms, "damage", str(item))
         elif isinstance(item, Note):
@@ -62,7 +62,7 @@ def story(
         elif station and time_ms <= period.until_ms:
             if teller is None or not teller.station.runs_as(station):
                 teller = _Teller(station)
-            for line in teller.tell(item):
+            for line in teller.tell(item, letter):
                 if time_ms in period and _concerns(line, object_name, operator):
                     yield line
 
@@ -96,8 +96,7 @@ class _Teller:
         self._quoted: dict[bytes, wire.Letter] = {}
         self._awaited: dict[tuple[int, int], Line] = {}
 
-    def tell(self, kept: Kept) -> list[Line]:
-        letter = wire.Envelope.FromString(kept.payload).letter
+    def tell(self, kept: Kept, letter: wire.Letter) -> list[Line]:
         self._time_ms, self._lines = kept.time_ms, []
         body = letter.WhichOneof("body")
         if body in ("command", "instruction"):
@@ -129,9 +128,11 @@ class _Teller:
         else:
             return
         line = Line(self._time_ms, kind, f"{operator}: {text}", objects, operator)
-        if remember(self._asked, (kind, letter.incarnation, serial), line) is line:
-            if kind == "command":
-                remember(self._awaited, (letter.incarnation, serial), line)
+        key = (letter.incarnation, serial)
+        # An old verdict stays in the state, and must not make a replay seem to have been obeyed.
+        if kind == "command" and not late and remember(self._asked, ("fresh", *key), line) is line:
+            remember(self._awaited, key, line)
+        if remember(self._asked, (kind, *key), line) is line:
             doubt = " (not proved fresh: heard late, or replayed)" if late else ""
             self._lines.append(line._replace(text=line.text + doubt))
 
