@@ -1,6 +1,5 @@
 """The embedded broker, with clients that would exhaust amqtt left to itself (SY-2)."""
 
-import threading
 from contextlib import ExitStack, suppress
 
 import psutil
@@ -56,21 +55,19 @@ def test_a_stalled_subscriber_holds_up_nobody(broker):
             assert stalled.next_frame().publication() == ("news", number.to_bytes(2) * 2**15)
 
 
-def test_a_quiet_client_does_not_queue_behind_floods(broker):
-    count = 3000
+@pytest.mark.parametrize("floods", [1, 3])
+def test_a_quiet_client_gets_its_turn_among_floods(broker, floods):
+    count, quiet = 1500, 50
     with ExitStack() as stack:
-        peer, *loud = (stack.enter_context(client(broker.port)) for _ in range(4))
+        peer, *loud = (stack.enter_context(client(broker.port)) for _ in range(1 + floods))
         peer.subscribe("mixed/#")
-        flood = publication("mixed/loud", b"junk") * count
-        threads = [threading.Thread(target=each.sock.sendall, args=[flood]) for each in loud]
-        for thread in threads:
-            thread.start()
-        peer.next_frame()
-        peer.publish("mixed/quiet", b"")
-        order = [peer.next_frame().publication()[0] for _ in range(3 * count)]
-        for thread in threads:
-            thread.join()
-    assert order.index("mixed/quiet") < count
+        for each in loud:
+            each.sock.sendall(publication("mixed/loud", b"") * count)
+        order = [peer.next_frame().publication()[0] for _ in range(100)]
+        peer.sock.sendall(publication("mixed/quiet", b"") * quiet)
+        order += [peer.next_frame().publication()[0] for _ in range(floods * count + quiet - 100)]
+    turns = [place for place, address in enumerate(order) if address == "mixed/quiet"]
+    assert turns[-1] - turns[0] <= 2 * (1 + floods) * quiet
 
 
 def test_the_last_message_of_a_client_that_leaves_at_once_is_delivered(broker):

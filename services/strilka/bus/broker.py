@@ -157,6 +157,7 @@ class EmbeddedBroker(Broker):
             }
         )
         self._broadcast_queue = asyncio.Queue(maxsize=8)
+        self._turn = asyncio.Lock()
         self.drops: Counter[str] = Counter()
         self._gates: set[_Gate] = set()
         self._serving = False
@@ -220,6 +221,17 @@ class EmbeddedBroker(Broker):
             name = client_session.client_id or ""
             if self._get_handler(client_session) is handler:
                 await self._cleanup_session(name)
+
+    async def _broadcast_message(
+        self,
+        session: Session | None,
+        topic: str | None,
+        data: bytes | bytearray | None,
+        force_qos: int | None = None,
+    ) -> None:
+        # A lock serves its waiters in order. A full queue lets a flood take each place first.
+        async with self._turn:
+            await super()._broadcast_message(session, topic, data, force_qos)
 
     async def add_subscription(self, subscription: tuple[str, int], session: Session) -> int:
         """Grants QoS 0 alone, for the others have the broker keep what is not acknowledged."""
