@@ -4,11 +4,11 @@ import resource
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
 from mcap.reader import make_reader
 
+from strilka import wire
 from strilka_hil.live import LiveSystem, until
 from support import station_path
 
@@ -38,11 +38,12 @@ def test_a_kill_and_a_disk_that_refuses():
         [first] = (system.data / "blackbox").glob("*.mcap")
         pid, size = system.service("blackbox")["pid"], first.stat().st_size
         until(lambda: first.stat().st_size > size)
-        killed_ns = time.time_ns()
         os.kill(pid, signal.SIGKILL)
         with first.open("rb") as file:
-            times_ns = [each.log_time for _, _, each in make_reader(file).iter_messages()]
-        assert killed_ns - max(times_ns) < 10**9
+            kept = [
+                wire.Envelope.FromString(m.data) for _, _, m in make_reader(file).iter_messages()
+            ]
+        assert any(each.letter.command.objects == ["Ч-4П"] for each in kept)
         until(lambda: len(list(first.parent.glob("*.mcap"))) == 2)
         until(lambda: "killed" in causes(system))
 
