@@ -57,17 +57,21 @@ def test_a_stalled_subscriber_holds_up_nobody(broker):
 
 @pytest.mark.parametrize("floods", [1, 3])
 def test_a_quiet_client_gets_its_turn_among_floods(broker, floods):
-    count, quiet = 1500, 50
+    """The answer to a ping marks the moment at which the broker read the message before it."""
     with ExitStack() as stack:
         peer, *loud = (stack.enter_context(client(broker.port)) for _ in range(1 + floods))
         peer.subscribe("mixed/#")
         for each in loud:
-            each.sock.sendall(publication("mixed/loud", b"") * count)
-        order = [peer.next_frame().publication()[0] for _ in range(100)]
-        peer.sock.sendall(publication("mixed/quiet", b"") * quiet)
-        order += [peer.next_frame().publication()[0] for _ in range(floods * count + quiet - 100)]
-    turns = [place for place, address in enumerate(order) if address == "mixed/quiet"]
-    assert turns[-1] - turns[0] <= 2 * (1 + floods) * quiet
+            each.sock.sendall(publication("mixed/loud", b"") * (6000 // floods))
+        quiet, pong, overtaken = publication("mixed/quiet", b""), b"\xd0\0", []
+        for _ in range(100):
+            peer.sock.sendall(quiet + b"\xc0\0")
+            awaited, between = {quiet, pong}, 0
+            while awaited:
+                awaited.discard(data := peer.next_frame().data)
+                between += len(awaited) == 1 and data not in (quiet, pong)
+            overtaken.append(between)
+    assert 0 < max(overtaken) < 30
 
 
 def test_the_last_message_of_a_client_that_leaves_at_once_is_delivered(broker):

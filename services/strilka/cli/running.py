@@ -52,7 +52,7 @@ def up(
     plan: Annotated[
         str | None,
         typer.Argument(
-            metavar="[PLAN]", help="A plan file, or a packaged station such as lisova or stepova."
+            metavar="PLAN", help="A plan file, or a packaged station such as lisova or stepova."
         ),
     ] = None,
     data: Data = DATA,
