@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import drawing, log, plans, running, scenarios
+from strilka.cli import drawing, log, plans, prove, running, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -26,6 +26,7 @@ app.command()(running.signin)
 app.command()(running.run)
 app.command()(plans.check)
 app.command()(plans.routes)
+app.command()(prove.prove)
 app.command()(drawing.draw)
 app.command()(scenarios.test)
 app.add_typer(log.app, name="log")

@@ -29,7 +29,7 @@ def check(plan_file: PlanFile, as_json: AsJson = False) -> None:
 
     try:
         plan, places = parse_with_places(read_text(plan_file, LIMIT_BYTES), str(plan_file))
-        table = _derive(plan, plan_file)
+        table = derive(plan, plan_file)
     except InputError as error:
         if as_json:
             _print_report({"ok": False}, error.problems, [])
@@ -48,7 +48,7 @@ def check(plan_file: PlanFile, as_json: AsJson = False) -> None:
         print(Problem(each.source, each.line, f"warning: {each.message}"), file=sys.stderr)
     sizes = ", ".join(_counted(count, things) for things, count in counts.items())
     warned = f", {_counted(len(warnings), 'warnings')}" if warnings else ""
-    _print(f"{plan.name}: {sizes}. No errors{warned}.\n")
+    print_output(f"{plan.name}: {sizes}. No errors{warned}.\n")
 
 
 def routes(
@@ -67,19 +67,21 @@ def routes(
     from strilka.textfile import same_file
 
     plan = read_plan(plan_file)
-    table = _derive(plan, plan_file)
+    table = derive(plan, plan_file)
     if output is not None:
         if same_file(output, plan_file):
             raise InputError.of("this is the plan itself. Name another file.", output)
         write_table(output, plan, table)
         print(f"Wrote {_counted(len(table.routes), 'routes')} to {output}.", file=sys.stderr)
     if as_json:
-        _print(write_json(plan, table))
+        print_output(write_json(plan, table))
     elif output is None:
-        _print(write_text(plan, table, shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns))
+        print_output(
+            write_text(plan, table, shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns)
+        )
 
 
-def _derive(plan: "Plan", plan_file: Path) -> "RouteTable":
+def derive(plan: "Plan", plan_file: Path) -> "RouteTable":
     from strilka.routes.derive import derive_routes
 
     try:
@@ -94,10 +96,12 @@ def _counted(count: int, things: str) -> str:
 
 def _print_report(facts: dict[str, Any], errors: list[Problem], warnings: list[Problem]) -> None:
     found = {"errors": list(map(asdict, errors)), "warnings": list(map(asdict, warnings))}
-    _print(json.dumps(facts | found, ensure_ascii=False).encode(errors="backslashreplace") + b"\n")
+    print_output(
+        json.dumps(facts | found, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
+    )
 
 
-def _print(output: str | bytes) -> None:
+def print_output(output: str | bytes) -> None:
     """JSON comes as bytes, for it is UTF-8 whatever the terminal is."""
     if isinstance(output, str):
         output = output.encode(sys.stdout.encoding, "backslashreplace")

@@ -1,0 +1,122 @@
+"""Ghost relays that remember what the field and the operator have done."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from strilka.logic.circuit import Circuit, Logic, Timer
+from strilka.logic.expr import FALSE, TRUE, Expr, Relay, any_of
+from strilka.plan.aspects import Aspect
+from strilka.plan.model import Plan, PointId, Position, SectionId, SignalId
+from strilka.plan.track import Track
+from strilka.proof.properties.terminals import Terminals
+
+
+class Span(NamedTuple):
+    """Tells that a condition has held for some time, by borrowing one of the logic's clocks."""
+
+    timer: Timer
+    covered: Relay
+    """The condition has held ever since the timer's coil came up."""
+    over: Relay
+    """The condition has held for long enough, and still does."""
+
+
+class Watch:
+    def __init__(self, plan: Plan, logic: Logic) -> None:
+        self.plan = plan
+        self.track = Track(plan)
+        self.io = io = Terminals(plan, logic)
+        self.circuit = Circuit()
+        self.circuit.inputs += logic.relays
+        self.started = self.ghost("started", "", TRUE)
+        self.clear_span: dict[SectionId, Span] = {}
+        self.steady = {name: self._steady(name) for name in plan.sections}
+        """TD-1: clear for longer than a loss of shunt lasts."""
+        self.blocked = {name: self._blocked(name) for name in plan.points}
+        self.open = {
+            (name, shunt): self.ghost("open", name, self._open(name, shunt))
+            for name in plan.signals
+            for shunt in (False, True)
+        }
+        self.detected = {
+            (name, lie): io.detected(name, lie) for name in plan.points for lie in Position
+        }
+        self.at_rest = {name: ~io.driven(name) for name in plan.points}
+
+    def ghost(self, role: str, owner: str, equation: Expr | None = None) -> Relay:
+        relay = self.circuit.shelf("ghost", owner).relay(role)
+        if equation is not None:
+            relay.when(equation)
+        return relay
+
+    def span(self, condition: Expr, timer: Timer, seconds: float) -> Span:
+        """Sound for any timer: one that is too short, or that starts too soon, never counts."""
+        owner, coil = str(timer.done.name), timer.coil
+        covered, over = self.ghost("covered", owner), self.ghost("over", owner)
+        covered.when(condition & coil & (covered.was | ~coil.was))
+        long_enough = TRUE if timer.duration_ms >= round(seconds * 1000) else FALSE
+        over.when(condition & (over.was | covered & covered.was & timer.expired & long_enough))
+        return Span(timer, covered, over)
+
+    def occupied(self, section: SectionId) -> Expr:
+        return self.io.reported(section) & ~self.io.clear(section)
+
+    def becomes_occupied(self, section: SectionId) -> Expr:
+        return self.occupied(section) & self.io.clear(section).was
+
+    def is_open(self, signal: SignalId) -> Expr:
+        return self.open[signal, False] | self.open[signal, True]
+
+    def _open(self, signal: SignalId, shunt: bool) -> Expr:
+        shows = self.io.shows(signal).items()
+        return any_of(relay for aspect, relay in shows if (aspect is Aspect.WHITE) == shunt)
+
+    def _steady(self, section: SectionId) -> Relay:
+        clear, timer = self.io.clear(section), self.io.timer("section", section, "clear_delay")
+        span = self.clear_span[section] = self.span(clear, timer, self.plan.timings.clear_s)
+        steady = self.ghost("steady", section)
+        steady.when(clear & (steady.was | span.over | self.io.known_empty))
+        return steady
+
+    def _blocked(self, point: PointId) -> Relay:
+        block, unblock = (self.io.asked("point", point, what) for what in ("block", "unblock"))
+        blocked = self.ghost("blocked", point)
+        blocked.when(block | blocked.was & ~unblock)
+        return blocked
+
+
+class ArtificialRelease:
+    """RT-16, DC-4: named, confirmed in time, and then delayed with no signal open over it."""
+
+    def __init__(self, watch: Watch, open_over: Mapping[SectionId, Expr]) -> None:
+        io, timings, sections = watch.io, watch.plan.timings, watch.plan.sections
+        something = any_of(io.named(name) & io.locked(name).was for name in sections)
+        prepares = watch.ghost("prepares", "", io.station("prepare_asked") & something)
+        self.prepared = watch.ghost("prepared", "")
+        self.waiting = watch.ghost("waiting", "", self.prepared.was & ~prepares)
+        self.ripe = watch.span(
+            self.waiting, io.timer("station", "", "ripe"), timings.confirm_after_s
+        )
+        limit = io.timer("station", "", "too_late")
+        self.late = watch.span(self.waiting, limit, 0)
+        short_enough = (
+            TRUE if limit.duration_ms <= round(timings.confirm_within_s * 1000) else FALSE
+        )
+        in_time = self.waiting & self.late.covered & ~self.late.over & short_enough
+        confirms = watch.ghost(
+            "confirms", "", io.station("confirm_asked") & in_time & self.ripe.over
+        )
+        self.prepared.when(prepares | in_time & ~confirms)
+        self.chosen = {name: watch.ghost("chosen", name) for name in sections}
+        self.ordered = {name: watch.ghost("ordered", name) for name in sections}
+        self.delay: dict[SectionId, Span] = {}
+        self.restored = {name: watch.ghost("restored", name) for name in sections}
+        """SY-3: released since the cold start, or known to be empty then."""
+        for name in sections:
+            chosen, ordered, locked = self.chosen[name], self.ordered[name], io.locked(name).was
+            chosen.when(locked & (prepares & io.named(name) | ~prepares & chosen.was))
+            ordered.when(locked & (confirms & chosen.was | ordered.was))
+            timer = io.timer("section", name, "release_delay")
+            self.delay[name] = watch.span(ordered & ~open_over[name], timer, timings.release_s)
+            restored = self.restored[name]
+            restored.when(restored.was | self.delay[name].over | io.known_empty)

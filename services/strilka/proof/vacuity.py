@@ -1,0 +1,85 @@
+"""Shows that the logic is not safe just by doing nothing: signals open, and routes release.
+
+Every route is set and run over in a run of its own, and all the runs are made at once, each in
+one bit of an integer.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from strilka.logic.circuit import Logic
+from strilka.logic.expr import Relay
+from strilka.plan.model import Plan, Position, SectionId, SignalId
+from strilka.proof.attempts import running_order
+from strilka.proof.net import Net
+from strilka.proof.properties.terminals import Terminals
+from strilka.proof.search import is_calm_when_up
+from strilka.routes.model import RouteTable
+
+_SET_CYCLES = 4
+_RELEASE_CYCLES = 6
+
+
+class Vacuity(NamedTuple):
+    never_open: list[SignalId]
+    never_used: list[str]
+    """Routes whose signal did not open, or that did not release behind a movement."""
+
+
+def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
+    runs = _Runs(plan, logic, len(table.routes) + 1)
+    io, routes = runs.io, list(enumerate(table.routes))
+    runs.cycle({io.known_empty: runs.all})
+    runs.cycle({io.asked("route", route.id): 1 << lane for lane, route in routes})
+    opened: dict[SignalId, int] = defaultdict(int)
+    for _ in range(_SET_CYCLES):
+        runs.cycle({})
+        for name in plan.signals:
+            for relay in io.shows(name).values():
+                opened[name] |= runs.lanes(relay)
+    orders = [running_order(plan, route) for _, route in routes]
+    for moment in range(max(map(len, orders), default=0) + _RELEASE_CYCLES):
+        occupied: dict[SectionId, int] = defaultdict(int)
+        for lane, order in enumerate(orders):
+            for section in order[max(moment - 1, 0) : moment + 1]:
+                occupied[section] |= 1 << lane
+        runs.cycle({io.clear(name): runs.all ^ lanes for name, lanes in occupied.items()})
+    stuck = 0
+    for relay in (*map(io.locked, plan.sections), *runs.routes_set):
+        stuck |= runs.lanes(relay)
+    return Vacuity(
+        [name for name in plan.signals if not opened[name]],
+        [route.id for lane, route in routes if not (opened[route.start] & ~stuck) >> lane & 1],
+    )
+
+
+class _Runs:
+    """Points follow their motors within a cycle, and a section soon counts as clear."""
+
+    def __init__(self, plan: Plan, logic: Logic, count: int) -> None:
+        self.io = Terminals(plan, logic)
+        self.all = (1 << count) - 1
+        self.routes_set = [r for r in logic.relays if r.name[::2] == ("route", "set")]
+        self._net = net = Net(logic)
+        self._minus = dict.fromkeys(plan.points, 0)
+        self._values = [0] * (2 * net.size + 1)
+        self._state: dict[int, int] = {}
+        self._usual = {
+            relay: self.all
+            for relay in net.inputs
+            if is_calm_when_up(relay) or relay.name.role == "clear_delay_expired"
+        }
+
+    def lanes(self, relay: Relay) -> int:
+        return self._values[self._net.now(relay)]
+
+    def cycle(self, given: dict[Relay, int]) -> None:
+        net, io, inputs = self._net, self.io, self._usual | given
+        for point, minus in self._minus.items():
+            minus &= ~self.lanes(io.drive(point, Position.PLUS))
+            minus = self._minus[point] = minus | self.lanes(io.drive(point, Position.MINUS))
+            inputs[io.contact(point, Position.MINUS)] = minus
+            inputs[io.contact(point, Position.PLUS)] = self.all ^ minus
+        sources = self._state | {net.inputs[relay]: lanes for relay, lanes in inputs.items()}
+        self._values = net.evaluate(sources, self.all)
+        self._state = {was: self.lanes(relay) for relay, was in net.latches.items()}
