@@ -5,6 +5,7 @@ import pytest
 from strilka.blackbox.station import Station
 from strilka.interlocking.cycle import Executor
 from strilka.logic.build import build_logic
+from strilka.logic.stored import store
 from strilka.object_controller.halves import Half
 from support import site_of, station_path
 
@@ -103,10 +104,11 @@ def test_a_recording_outlives_a_change_of_plan(bench, log, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["stepova", "lisova", "seven-blocks", "crossing-163"])
-def test_the_stored_station_builds_the_same_logic(name):
+def test_the_stored_station_holds_the_same_logic(name):
     site = site_of(name)
     logic = build_logic(site.plan, site.table)
     stored = Station.of(site, station_path(name).read_text(), logic, {}).encode()
     again = Station.decode(stored).site()
     assert again.plan_hash == site.plan_hash
-    assert build_logic(again.plan, again.table).digest == logic.digest
+    assert Station.decode(stored).logic().digest == logic.digest
+    assert store(Station.decode(stored).logic()) == store(logic)

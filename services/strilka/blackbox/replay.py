@@ -17,7 +17,6 @@ from strilka.bus.site import Site
 from strilka.bus.timing import NEVER
 from strilka.bus.voter import Place, digest
 from strilka.errors import InputError
-from strilka.logic.build import build_logic
 from strilka.logic.circuit import Logic
 from strilka.logic.machine import unpack
 
@@ -46,7 +45,7 @@ class Replay:
     difference_count: int = 0
     differences: list[Difference] = field(default_factory=list)
     obstacles: list[str] = field(default_factory=list)
-    """Why parts could not be replayed: damage, or logic that this release does not build."""
+    """Why parts could not be replayed: damage, or logic that this release cannot read."""
 
     @property
     def ok(self) -> bool:
@@ -183,14 +182,13 @@ def _executor(station: Station, executors: Executors) -> Execute | str:
         f"Replay it with Strilka {station.strilka}, which recorded it, or leave it out by time."
     )
     try:
-        site = station.site()
-        logic = build_logic(site.plan, site.table)
-    except (InputError, *UNDECODABLE):
+        site, logic = station.site(), station.logic()
+    except (InputError, IndexError, *UNDECODABLE):
         return f"Not replayed: this release cannot read the plan of {station.name}. {advice}"
     if logic.digest.hex() != station.logic_hash:
         return (
-            f"Not replayed: {station.name} ran logic {station.logic_hash[:16]}, and this release "
-            f"builds {logic.digest.hex()[:16]} from the same plan. {advice}"
+            f"Not replayed: {station.name} ran logic {station.logic_hash[:16]}, but its recorded "
+            f"equations read as {logic.digest.hex()[:16]}. {advice}"
         )
     return executors(site, logic)
 

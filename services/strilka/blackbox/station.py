@@ -9,6 +9,7 @@ from strilka.blackbox.records import release
 from strilka.bus.site import Site
 from strilka.bus.topics import Role
 from strilka.logic.circuit import Logic
+from strilka.logic.stored import restore, store
 from strilka.plan.model import Position
 from strilka.plan.reader import parse_plan
 from strilka.routes.model import Route, RouteKind, RouteTable
@@ -32,6 +33,7 @@ class Station:
     signals: list[str]
     relays: list[list[str]]
     """The kind, owner and role of each bit of `State.relays`."""
+    equations: dict[str, Any]
 
     @classmethod
     def of(
@@ -52,6 +54,7 @@ class Station:
             points=list(site.plan.points),
             signals=list(site.plan.signals),
             relays=[list(relay.name) for relay in logic.relays],
+            equations=store(logic),
         )
 
     def encode(self) -> bytes:
@@ -64,6 +67,9 @@ class Station:
 
     def runs_as(self, other: "Station") -> bool:
         return (self.plan_hash, self.logic_hash) == (other.plan_hash, other.logic_hash)
+
+    def logic(self) -> Logic:
+        return restore(self.relays, self.equations)
 
     def site(self) -> Site:
         hostile = {name: tuple(each) for name, each in self.also_hostile.items()}

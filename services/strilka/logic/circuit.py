@@ -8,25 +8,34 @@ from functools import cached_property
 from strilka.logic.expr import Expr, Relay, RelayName, Was, contacts
 
 
+@dataclass(frozen=True, eq=False)
 class Timer:
     """`done` comes up once `coil` has been up for `duration_ms` without a break.
 
     All that is not Boolean about it is `expired`, an input that is pulsed when the time is up.
     """
 
+    coil: Relay
+    expired: Relay
+    done: Relay
+    duration_ms: int
+
+
+class Delay:
+    """The place for a timer, which becomes part of the logic if a template runs it."""
+
     def __init__(self, shelf: "Shelf", role: str) -> None:
         self._shelf = shelf
         self._role = role
         self.done = shelf.relay(role)
         self.coil = shelf.relay(f"{role}_coil")
-        self.duration_ms = 0
 
     def runs_while(self, condition: Expr, seconds: float) -> None:
-        self.duration_ms = round(seconds * 1000)
-        self.expired = self._shelf.input(f"{self._role}_expired")
+        expired = self._shelf.input(f"{self._role}_expired")
         self.coil.when(condition)
-        self.done.when(self.coil & self.coil.was & (self.done.was | self.expired))
-        self._shelf.circuit.timers.append(self)
+        self.done.when(self.coil & self.coil.was & (self.done.was | expired))
+        timer = Timer(self.coil, expired, self.done, round(seconds * 1000))
+        self._shelf.circuit.timers.append(timer)
 
 
 @dataclass(frozen=True)
@@ -46,8 +55,8 @@ class Shelf:
         self.circuit.relays.append(relay := Relay(RelayName(self.kind, self.owner, role)))
         return relay
 
-    def timer(self, role: str) -> Timer:
-        return Timer(self, role)
+    def timer(self, role: str) -> Delay:
+        return Delay(self, role)
 
 
 class Circuit:
