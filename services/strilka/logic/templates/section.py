@@ -104,5 +104,8 @@ def left_behind(room: RelayRoom, held: PassageRelays) -> Expr:
     # The berth is the whole route, so the approach section stands for the section before it.
     signal = room.signals[passage.signal]
     approach = room.sections[signal.signal.approach]
-    came = signal.taken if passage.kind is RouteKind.TRAIN else signal.full & section.occupied
+    came: Expr = signal.taken
+    if passage.kind is RouteKind.SHUNT:
+        # The signal opens onto wagons too, so what ran over the berth may be an earlier movement.
+        came, run_over = signal.full & section.occupied, run_over & signal.taken.was
     return ~signal.open.was & (run_over | came & approach.steady)
