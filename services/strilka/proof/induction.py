@@ -26,6 +26,8 @@ class Candidate:
 class Round:
     dropped: list[Hint] = field(default_factory=list)
     """Hints that had been assumed, and lost a conclusion."""
+    lost: list[Implication] = field(default_factory=list)
+    """Those conclusions, as they speak of the cycle before."""
     failed: list[Property] = field(default_factory=list)
 
 
@@ -77,8 +79,11 @@ class Induction:
                 progress(done, total)
                 when, then = candidate.now
                 if lost := step.doubtful(when, [then[place] for place in candidate.kept]):
+                    if before := candidate.before:
+                        gone = (before.then[at] for at in candidate.kept if then[at] in lost)
+                        found.lost.append(Implication(before.when, tuple(gone)))
+                        found.dropped.append(candidate.hint)
                     candidate.kept = [place for place in candidate.kept if then[place] not in lost]
-                    found.dropped += [candidate.hint] if candidate.before else []
             for done, (when, group) in enumerate(together.items(), len(self.candidates)):
                 progress(done, total)
                 demands = {each: system.properties[each].then for each in group}

@@ -11,14 +11,13 @@ from strilka.proof.hints.model import Hint
 from strilka.proof.induction import Induction, Round
 from strilka.proof.properties.model import Kind, Property
 from strilka.proof.refutation import Examiner, Refutation
-from strilka.proof.search import shortest_breach
+from strilka.proof.search import Lore, shortest_breach
 from strilka.proof.solver import Deadline, OutOfTimeError
 from strilka.proof.system import Implication, System
 from strilka.routes.model import RouteTable
 
 TIME_LIMIT_S = 600.0
 SEARCH_CYCLES = 20
-_FIRST_SEARCH_CYCLES = 6
 
 Progress = Callable[[str, int, int], None]
 """Hears what is being done, how much of it is done, and how much there is."""
@@ -77,14 +76,14 @@ def prove(
         induction = Induction(system, hints(system), deadline)
         found = induction.run_round(lambda done, total: progress("proving", done, total))
         inquiry.examine(found)
-        if found.dropped and not verdict.refutations:
-            inquiry.search(list(system.properties), min(search_cycles, _FIRST_SEARCH_CYCLES))
+        first_to_fail, until_then = found.lost, induction.invariants()
         while found.dropped and not verdict.refutations:
             found = induction.run_round(lambda done, total: progress("proving again", done, total))
         if not found.dropped:
             verdict.unproved, verdict.invariants = found.failed, induction.invariants()
         if not verdict.refutations:
-            inquiry.search(found.failed, search_cycles)
+            lore = Lore(verdict.invariants, first_to_fail, until_then if first_to_fail else ())
+            inquiry.search(found.failed, lore, search_cycles)
     except OutOfTimeError:
         verdict.out_of_time = True
     return verdict
@@ -116,9 +115,9 @@ class _Inquiry:
         places = {route: place for place, route in enumerate(self._system.table.routes)}
         refutations.sort(key=lambda each: places[each.route] if each.route else 0)
 
-    def search(self, suspects: Sequence[Property], cycles: int) -> None:
+    def search(self, suspects: Sequence[Property], lore: Lore, cycles: int) -> None:
         if suspects := [each for each in suspects if each.kind is not Kind.WATCHED]:
             self._progress("searching for a counterexample", 0, 1)
             tidy = not self._first_failure
-            if trace := shortest_breach(self._system, suspects, cycles, self._deadline, tidy):
+            if trace := shortest_breach(self._system, suspects, lore, cycles, self._deadline, tidy):
                 self._verdict.refutations.append(self._examiner.confirm(trace))

@@ -1,12 +1,13 @@
 """Looks for the shortest run from a cold start that breaks a property (bounded model checking)."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from strilka.logic.expr import Relay
 from strilka.proof.net import TRUE
 from strilka.proof.properties.model import Property
 from strilka.proof.solver import Deadline, Solver
-from strilka.proof.system import System
+from strilka.proof.system import Implication, System
 
 _CALM_ROLES = ("live", "clear", "reported", "plus_contact")
 
@@ -16,17 +17,37 @@ def is_calm_when_up(relay: Relay) -> bool:
     return relay.name.role in _CALM_ROLES or relay.name.role.endswith("_lamp")
 
 
+class Lore(NamedTuple):
+    """What induction has found out. It spares the search much work, and hides no run from it."""
+
+    proved: Sequence[Implication]
+    first_to_fail: Sequence[Implication]
+    """No other hint fails until one of these has."""
+    until_then: Sequence[Implication]
+
+
 def shortest_breach(
-    system: System, suspects: Sequence[Property], cycles: int, deadline: Deadline, tidy: bool
+    system: System,
+    suspects: Sequence[Property],
+    lore: Lore,
+    cycles: int,
+    deadline: Deadline,
+    tidy: bool,
 ) -> list[bytes] | None:
     """The inputs of each cycle. With `tidy`, nothing happens in them that need not."""
     net = system.net
     bad = -net.all_of(-system.broken(system.properties[each]) for each in suspects)
+    sound = net.all_of(-system.broken(each) for each in lore.first_to_fail)
     with Solver(deadline) as solver:
-        unrolled = _Unrolled(system, solver)
+        unrolled, was_sound = _Unrolled(system, solver), TRUE
         for _ in range(cycles):
-            breach = unrolled.add_cycle()[bad]
-            if solver.allows([breach]):
+            literals = unrolled.add_cycle()
+            for given, hints in ((TRUE, lore.proved), (was_sound, lore.until_then)):
+                for when, then in hints:
+                    unless = [-given, *(-literals[each] for each in when)]
+                    solver.add([*unless, literals[each]] for each in then)
+            was_sound = unrolled.all_of({was_sound, literals[sound]})
+            if solver.allows([breach := literals[bad]]):
                 if tidy:
                     _calm_down(solver, breach, unrolled.calm())
                 return [bytes(map(solver.holds, inputs)) for inputs in unrolled.inputs]
@@ -36,9 +57,15 @@ def shortest_breach(
 
 def _calm_down(solver: Solver, breach: int, calm: list[int]) -> None:
     wishes = dict.fromkeys(calm)
+    given_up = []
     while not solver.allows([breach, *wishes]):
         to_blame = set(solver.to_blame())
-        del wishes[next(each for each in reversed(wishes) if each in to_blame)]
+        given_up.append(next(each for each in reversed(wishes) if each in to_blame))
+        del wishes[given_up[-1]]
+    for wish in reversed(given_up):
+        if solver.allows([breach, *wishes, wish]):
+            wishes[wish] = None
+    solver.allows([breach, *wishes])
 
 
 class _Unrolled:
@@ -65,7 +92,7 @@ class _Unrolled:
         for variable, literal in (*given.items(), *self._state.items(), (TRUE, TRUE)):
             literals[variable], literals[-variable] = literal, -literal
         for joined, gate in net.gates.items():
-            literal = self._all_of({literals[each] for each in joined})
+            literal = self.all_of({literals[each] for each in joined})
             literals[gate], literals[-gate] = literal, -literal
         self._solver.add([[literals[self._system.assumed]]])
         self._state = {was: literals[net.now(relay)] for relay, was in net.latches.items()}
@@ -84,7 +111,7 @@ class _Unrolled:
         wishes.sort(key=lambda wish: wish[0])
         return [self.inputs[0][known_empty.index], *(v if up else -v for _, up, v in wishes)]
 
-    def _all_of(self, joined: set[int]) -> int:
+    def all_of(self, joined: set[int]) -> int:
         joined.discard(TRUE)
         if -TRUE in joined:
             return -TRUE

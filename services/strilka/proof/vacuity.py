@@ -17,7 +17,8 @@ from strilka.proof.search import is_calm_when_up
 from strilka.routes.model import RouteTable
 
 _SET_CYCLES = 4
-_RELEASE_CYCLES = 6
+_STAND_CYCLES = 3
+_RELEASE_CYCLES = 7
 
 
 class Vacuity(NamedTuple):
@@ -41,7 +42,7 @@ def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
     for moment in range(max(map(len, orders), default=0) + _RELEASE_CYCLES):
         occupied: dict[SectionId, int] = defaultdict(int)
         for lane, order in enumerate(orders):
-            for section in order[max(moment - 1, 0) : moment + 1]:
+            for section in _under_movement(order, moment):
                 occupied[section] |= 1 << lane
         runs.cycle({io.clear(name): runs.all ^ lanes for name, lanes in occupied.items()})
     stuck = 0
@@ -51,6 +52,13 @@ def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
         [name for name in plan.signals if not opened[name]],
         [route.id for lane, route in routes if not (opened[route.start] & ~stuck) >> lane & 1],
     )
+
+
+def _under_movement(order: list[SectionId], moment: int) -> list[SectionId]:
+    """It covers two sections at a time, and stands a while on the last before it is gone."""
+    if len(order) <= moment < len(order) + _STAND_CYCLES:
+        return order[-1:]
+    return order[max(moment - 1, 0) : moment + 1]
 
 
 class _Runs:
