@@ -19,4 +19,4 @@ def direction(this: DirectionRelays, other: DirectionRelays, at_first: Expr) -> 
         & ~any_of(route.active.was for route in other.routes)
     )
     this.taking.when(any_of(route.accepted for route in this.routes))
-    this.set.when(this.taking | at_first | this.set.was & ~other.taking)
+    this.set.when(this.taking | (at_first | this.set.was) & ~other.taking)
