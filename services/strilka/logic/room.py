@@ -42,9 +42,9 @@ class RelayRoom:
         self.lines: list[tuple[DirectionRelays, DirectionRelays]] = []
         self.direction_of: dict[Way, DirectionRelays] = {}
         self._add_lines()
-        self._limits: dict[SectionId, dict[SectionId, Way]] = {}
+        self._limits: dict[SectionId, dict[Way, SectionId]] = {}
         for inside, way in ways_onto_line(self.track):
-            self._limits.setdefault(self.track.section(way), {})[inside] = way
+            self._limits.setdefault(self.track.section(way), {})[way] = inside
         self.passages: dict[Passage, PassageRelays] = {}
         self.routes = {route.id: self._add_route(route) for route in table.routes}
 
@@ -93,9 +93,9 @@ class RelayRoom:
         """Where a departure enters its block section, even if its table leaves sections out."""
         if self.plan.signals[route.start].into == route.to:
             return self.track.beyond(route.start)
-        if by_inside := self._limits.get(route.to):
-            leaving = [by_inside[each] for each in route.sections if each in by_inside]
-            ways = list(by_inside.values())
+        if inside := self._limits.get(route.to):
+            ways = list(inside)
+            leaving = [way for each in route.sections for way in ways if inside[way] == each]
             return self._reached(route, ways) or (leaving or ways)[-1]
         return next(way for way in self.track.ways if self.track.section(way) == route.to)
 
