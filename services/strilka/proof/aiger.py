@@ -2,25 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 
+from strilka.proof.induction import Invariant
 from strilka.proof.net import TRUE
-from strilka.proof.system import Implication, System
+from strilka.proof.system import System
 
 
-def write_aiger(system: System, invariants: Sequence[Implication]) -> bytes:
+def write_aiger(system: System, invariants: Sequence[Invariant]) -> bytes:
     """One output for each kind of property, true in a bad state, and one for the invariants.
 
     The assumptions are folded in: a cycle whose inputs break them raises no output, and leaves
-    the state as it was. The invariants are to be proved too, and only make the task easier.
+    the state as it was. An output tells of the first thing to go wrong in a run, so it may take
+    the invariants as having held so far. They are thereby checked too, and never trusted.
     """
     net = system.net
-    bad: dict[str, list[int]] = {}
+    held = net.all_of(-system.broken(each.before) for each in invariants)
+    kept = net.all_of(-system.broken(each.now) for each in invariants)
+    at_first = net.all_of(-was for was in net.latches.values())
+    safe: dict[str, list[int]] = {}
     for each, implication in system.properties.items():
-        bad.setdefault(each.kind.name.lower(), []).append(system.broken(implication))
-    bad["invariants"] = [system.broken(each) for each in invariants]
+        safe.setdefault(each.kind.name.lower(), []).append(-system.broken(implication))
     outputs = {
-        name: net.all_of((system.assumed, -net.all_of(-each for each in literals)))
-        for name, literals in bad.items()
+        name: net.all_of((system.assumed, held, -net.all_of(literals)))
+        for name, literals in safe.items()
     }
+    outputs["invariants"] = -net.all_of(
+        (-net.all_of((at_first, -held)), -net.all_of((system.assumed, held, -kept)))
+    )
     latches = [
         -net.all_of(
             (-net.all_of((system.assumed, net.now(relay))), -net.all_of((-system.assumed, was)))

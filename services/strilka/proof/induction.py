@@ -6,11 +6,19 @@ holds in this one. Nothing is proved until a round drops no hint (the Houdini al
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from strilka.proof.hints.model import Hint
 from strilka.proof.properties.model import Property
 from strilka.proof.solver import Deadline, Solver
 from strilka.proof.system import Implication, System
+
+
+class Invariant(NamedTuple):
+    """One statement, as it speaks of the cycle before and of this one."""
+
+    before: Implication
+    now: Implication
 
 
 @dataclass(eq=False)
@@ -54,10 +62,10 @@ class Induction:
             if each.before and all(at_first[literal] for literal in each.before.when):
                 each.kept = [place for place in each.kept if at_first[each.before.then[place]]]
 
-    def invariants(self) -> list[Implication]:
-        """The hints that still stand, as they speak of the cycle before."""
+    def invariants(self) -> list[Invariant]:
+        """The hints that still stand."""
         return [
-            Implication(each.before.when, tuple(each.before.then[place] for place in each.kept))
+            Invariant(_part(each.before, each.kept), _part(each.now, each.kept))
             for each in self.candidates
             if each.before and each.kept
         ]
@@ -71,7 +79,7 @@ class Induction:
         with Solver(self._deadline) as solver:
             solver.add(system.net.clauses())
             solver.add([[system.assumed]])
-            for when, then in self.invariants():
+            for (when, then), _ in self.invariants():
                 unless = [-literal for literal in when]
                 solver.add([*unless, literal] for literal in then)
             step = _Step(solver, system.net.size)
@@ -80,8 +88,8 @@ class Induction:
                 when, then = candidate.now
                 if lost := step.doubtful(when, [then[place] for place in candidate.kept]):
                     if before := candidate.before:
-                        gone = (before.then[at] for at in candidate.kept if then[at] in lost)
-                        found.lost.append(Implication(before.when, tuple(gone)))
+                        gone = [place for place in candidate.kept if then[place] in lost]
+                        found.lost.append(_part(before, gone))
                         found.dropped.append(candidate.hint)
                     candidate.kept = [place for place in candidate.kept if then[place] not in lost]
             for done, (when, group) in enumerate(together.items(), len(self.candidates)):
@@ -90,6 +98,10 @@ class Induction:
                 if lost := step.doubtful(when, [d for some in demands.values() for d in some]):
                     found.failed += (each for each in group if lost.intersection(demands[each]))
         return found
+
+
+def _part(whole: Implication, places: list[int]) -> Implication:
+    return Implication(whole.when, tuple(whole.then[place] for place in places))
 
 
 class _Step:

@@ -8,12 +8,12 @@ from strilka.logic.circuit import Logic
 from strilka.plan.model import Plan
 from strilka.proof.hints.ghosts import hints_for
 from strilka.proof.hints.model import Hint
-from strilka.proof.induction import Induction, Round
+from strilka.proof.induction import Induction, Invariant, Round
 from strilka.proof.properties.model import Kind, Property
 from strilka.proof.refutation import Examiner, Refutation
 from strilka.proof.search import Lore, shortest_breach
 from strilka.proof.solver import Deadline, OutOfTimeError
-from strilka.proof.system import Implication, System
+from strilka.proof.system import System
 from strilka.routes.model import RouteTable
 
 TIME_LIMIT_S = 600.0
@@ -35,7 +35,7 @@ class Verdict:
     refutations: list[Refutation] = field(default_factory=list)
     unproved: list[Property] = field(default_factory=list)
     """Every property that was not proved, the refuted ones included."""
-    invariants: list[Implication] = field(default_factory=list)
+    invariants: list[Invariant] = field(default_factory=list)
     """The hints that were proved."""
     out_of_time: bool = False
 

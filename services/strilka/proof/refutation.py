@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from strilka.logic.evaluators.compiled import Compiled
-from strilka.logic.expr import Relay, value
+from strilka.logic.expr import Expr, Relay, value
 from strilka.plan.model import Position
 from strilka.proof.attempts import attempts
 from strilka.proof.properties.model import Demand, Kind, Property
@@ -99,9 +99,13 @@ class Examiner:
 def _breaches(
     properties: Iterable[Property], now: bytes, before: bytes
 ) -> Iterator[tuple[Property, Demand]]:
+    def holds(expr: Expr) -> bool:
+        return value(expr, now, before)
+
     for each in properties:
-        if value(each.when, now, before):
-            yield from ((each, d) for d in each.demands if not value(d.holds, now, before))
+        if holds(each.when) and not all(holds(demand.holds) for demand in each.demands):
+            demands = (*each.details(holds), *each.demands)
+            yield from ((each, demand) for demand in demands if not holds(demand.holds))
 
 
 def _story(inputs: Sequence[Relay], trace: Sequence[bytes]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from strilka.logic.expr import Relay
+from strilka.proof.induction import Invariant
 from strilka.proof.net import TRUE
 from strilka.proof.properties.model import Property
 from strilka.proof.solver import Deadline, Solver
@@ -20,10 +21,10 @@ def is_calm_when_up(relay: Relay) -> bool:
 class Lore(NamedTuple):
     """What induction has found out. It spares the search much work, and hides no run from it."""
 
-    proved: Sequence[Implication]
+    proved: Sequence[Invariant]
     first_to_fail: Sequence[Implication]
     """No other hint fails until one of these has."""
-    until_then: Sequence[Implication]
+    until_then: Sequence[Invariant]
 
 
 def shortest_breach(
@@ -43,7 +44,7 @@ def shortest_breach(
         for _ in range(cycles):
             literals = unrolled.add_cycle()
             for given, hints in ((TRUE, lore.proved), (was_sound, lore.until_then)):
-                for when, then in hints:
+                for (when, then), _ in hints:
                     unless = [-given, *(-literals[each] for each in when)]
                     solver.add([*unless, literals[each]] for each in then)
             was_sound = unrolled.all_of({was_sound, literals[sound]})

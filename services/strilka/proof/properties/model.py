@@ -1,11 +1,14 @@
 """What a property is, and the kinds of them that the report lists."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
 from strilka.logic.expr import Expr
+
+
+Truth = Callable[[Expr], bool]
 
 
 class Kind(Enum):
@@ -102,3 +105,5 @@ class Property:
     demands: Sequence[Demand]
     routes: Sequence[str] = ()
     """Where to look first for a refutation."""
+    details: Callable[[Truth], Iterable[Demand]] = lambda holds: ()
+    """When it is broken in a given cycle, finer demands that may say better why."""

@@ -1,12 +1,13 @@
 """What must hold of an open signal and its path."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from strilka.logic.expr import FALSE, Expr, Relay, all_of, any_of
 from strilka.plan.model import Leg, PointId, Position, SectionId, SignalId
-from strilka.proof.properties.model import Demand, Kind, Property
+from strilka.proof.properties.model import Demand, Kind, Property, Truth
 from strilka.proof.properties.movements import Movement, Movements
-from strilka.proof.properties.paths import Path, Setting
+from strilka.proof.properties.paths import Path, Setting, path_over
 from strilka.proof.properties.watch import Watch
 
 
@@ -46,7 +47,16 @@ def paths(watch: Watch, movements: Movements) -> Iterator[Property]:
             for start in _other_ways(watch, walked)
         )
         nowhere = Demand(watched | aside, "the points as detected lead to no proper end")
-        yield Property(Kind.PATH, when, situation, [nowhere], routes)
+        details = partial(_as_detected, watch, signal, shunt)
+        yield Property(Kind.PATH, when, situation, [nowhere], routes, details)
+
+
+def _as_detected(watch: Watch, signal: SignalId, shunt: bool, holds: Truth) -> Iterator[Demand]:
+    lying = {point: lie for (point, lie), detected in watch.detected.items() if holds(detected)}
+    path = path_over(watch.track, signal, shunt, lying)
+    for point, lie in path.points if path else ():
+        wrong = f"lies against it in {lie.other.leg}" if point in lying else "is not detected"
+        yield Demand(watch.detected[point, lie], f"point {{}} {wrong}", "point", point)
 
 
 def _other_ways(watch: Watch, walked: list[Path]) -> Iterator[tuple[Setting, ...]]:
