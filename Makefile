@@ -42,8 +42,10 @@ $(BIN)/pip:
 
 .venv/run.stamp: pyproject.toml constraints.txt | $(BIN)/pip
 	$(PIP) -e .
+	@$(BIN)/python -m compileall -q services hil
 	@touch $@
 
 .venv/dev.stamp: pyproject.toml constraints.txt | $(BIN)/pip
 	$(PIP) -e '.[dev]'
+	@$(BIN)/python -m compileall -q services hil
 	@touch $@ .venv/run.stamp

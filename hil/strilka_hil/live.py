@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
@@ -42,6 +42,8 @@ class LiveSystem:
     process: subprocess.Popen[bytes]
     data: Path
     url: str
+    _proofs: ClassVar[dict[str, bytes]] = {}
+    """Handed on from each data folder to the next, so that a run of scenarios proves once."""
 
     def __init__(
         self,
@@ -62,12 +64,17 @@ class LiveSystem:
         self._scratch = tempfile.TemporaryDirectory(prefix="strilka-")
         self._output = Path(self._scratch.name) / "output"
         self.data = Path(self._scratch.name) / "data"
-        self._owner = Owner(DataFolder(self.data))
+        folder = DataFolder(self.data)
+        self._owner = Owner(folder)
+        folder.create()
+        for name, proof in self._proofs.items():
+            (folder.proofs / name).write_bytes(proof)
         try:
             self.start()
         except BaseException:
             self.__exit__()
             raise
+        self._proofs.update({path.name: path.read_bytes() for path in folder.proofs.iterdir()})
         return self
 
     def __exit__(self, *_: object) -> None:

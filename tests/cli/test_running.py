@@ -19,6 +19,7 @@ from brokers import DIRECT, OwnBroker, client, publication, scrape
 from strilka.bus import topics
 from strilka.bus.site import CHANNELS, PARTIES
 from strilka.runtime.folder import DataFolder
+from strilka.runtime.lifeline import Orders
 from strilka.runtime.ports import bind
 from strilka.runtime.status import read_status
 from strilka_hil.live import LiveSystem, until
@@ -280,6 +281,47 @@ def test_services_run_one_by_one_make_a_station_that_starts_locked(tmp_path):
             for process in processes:
                 process.terminate()
         assert [process.wait(60) for process in processes] == [0] * len(PARTIES)
+
+
+def test_logic_that_is_not_proved_runs_only_when_asked_for_and_under_a_banner(tmp_path):
+    table, data = tmp_path / "table.json", tmp_path / "data"
+    routes = json.loads(strilka("routes", station_path("lisova"), "--json").stdout)
+    next(route for route in routes if route["id"] == "Ч-4П")["sections"].remove("6СП")
+    table.write_text(json.dumps(routes))
+    for words in (["up", "lisova", "--port=0"], ["run", "interlocking-a", "--plan=lisova"]):
+        done = strilka(*words, "--table", table, "--data", data)
+        assert (done.returncode, done.stdout, "not proved" in done.stderr) == (1, "", True)
+        assert not DataFolder(data).station.exists()
+    with LiveSystem("lisova", table=table, unproved=True) as system:
+        with DIRECT.open(f"{system.url}/page/station.json", timeout=60) as response:
+            assert "UNPROVED" in json.load(response)["banner"]
+        system.stop()
+        # The copy that was left in the data folder is no more proved than it was.
+        assert strilka("run", "interlocking-a", "--data", system.data).returncode == 1
+
+
+def test_a_service_stops_if_its_logic_is_not_the_one_that_was_proved(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.create()
+    folder.make_keys(PARTIES)
+    command = [
+        *STRILKA,
+        "run",
+        "interlocking-a",
+        "--supervised",
+        "--plan=lisova",
+        "--data",
+        tmp_path,
+    ]
+    with (
+        bind("127.0.0.1", 0) as absent,
+        subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as service,
+    ):
+        orders = Orders(f"mqtt://127.0.0.1:{absent.getsockname()[1]}", logic_hash="00" * 32)
+        service.stdin.write(orders.encode())
+        service.stdin.flush()
+        assert service.wait(60) == 2
+        assert b"no longer the one that was proved" in service.stderr.read()
 
 
 def test_with_nothing_running(tmp_path):

@@ -115,6 +115,8 @@ def run(
     supervised: Annotated[bool, typer.Option("--supervised", hidden=True)] = False,
 ) -> None:
     """Run one service in the foreground."""
+    # structlog loads Rich if it can, which a service never uses and which slows every start.
+    sys.modules.setdefault("rich", None)  # type: ignore[arg-type]
     from strilka.cli import service as one
     from strilka.cli.up import hide_password, stopping_quietly
 

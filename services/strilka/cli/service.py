@@ -104,7 +104,7 @@ class _Service:
         self._post.tell(**self._facts)
 
     def _station(self) -> "Station":
-        from strilka.cli.gate import admit
+        from strilka.cli.prove import require_proof
         from strilka.cli.running import find_plan
         from strilka.runtime.station import Station, kept_speed
 
@@ -115,7 +115,8 @@ class _Service:
             station = Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
         if not self._supervised:
             if not wishes.unproved:
-                self._logic_hash = admit(station.site, folder)
+                with folder.proving() as proofs:
+                    self._logic_hash = require_proof(station.site, proofs)
             folder.make_keys(PARTIES)
         return station
 

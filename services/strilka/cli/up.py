@@ -24,7 +24,7 @@ from strilka.runtime.supervisor import Child, stop
 
 SLOWEST, FASTEST = 0.01, 100.0
 _LOOK_EVERY_S = 0.1
-_LATE_S = 30
+_LATE_S = 60
 _MOST_FALSE_STARTS = 3
 
 
@@ -70,7 +70,7 @@ def hide_password(url: str | None, variable: str) -> None:
 
 
 def up(wishes: Wishes) -> None:
-    from strilka.cli.gate import admit
+    from strilka.cli.prove import require_proof
     from strilka.cli.running import find_plan
     from strilka.runtime.station import Station
 
@@ -91,7 +91,7 @@ def up(wishes: Wishes) -> None:
             _await_vacancy(folder)
             launch.tell(post)
             if not wishes.unproved:
-                launch.logic_hash = admit(station.site, folder)
+                launch.logic_hash = require_proof(station.site, folder.proofs)
             folder.make_keys(PARTIES)
             station.keep(folder)
             launch.supervise()

@@ -48,19 +48,19 @@ class DataFolder:
         marker = self.root / "strilka.json"
         with self.writing():
             self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with self._alone():
+            with _alone(self.root):
                 if marker.exists():
                     read_stored(marker)
                 else:
                     store(marker, {})
-            for name in ("keys", "logs", "run"):
+            for name in ("keys", "logs", "proofs", "run"):
                 (self.root / name).mkdir(mode=0o700, exist_ok=True)
 
     def make_keys(self, parties: Iterable[str]) -> None:
         """Makes what is missing. A key that others may know is never replaced."""
         from nacl.signing import SigningKey
 
-        with self.writing(), self._alone():
+        with self.writing(), _alone(self.root):
             for party in parties:
                 private, public = self._key(party, "key"), self._key(party, "pub")
                 if public.exists():
@@ -90,6 +90,12 @@ class DataFolder:
         return _read_key(self._key("owner", "token")).hex()
 
     @contextlib.contextmanager
+    def proving(self) -> Iterator[Path]:
+        """The folder of proofs, for one service at a time: the rest then find the proof there."""
+        with _alone(self.proofs):
+            yield self.proofs
+
+    @contextlib.contextmanager
     def writing(self) -> Iterator[None]:
         try:
             yield
@@ -100,15 +106,16 @@ class DataFolder:
     def _key(self, party: str, suffix: str) -> Path:
         return self.root / "keys" / f"{party}.{suffix}"
 
-    @contextlib.contextmanager
-    def _alone(self) -> Iterator[None]:
-        """Services that start together on a new folder must not each make their own keys."""
-        descriptor = os.open(self.root, os.O_RDONLY)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-            yield
-        finally:
-            os.close(descriptor)
+
+@contextlib.contextmanager
+def _alone(folder: Path) -> Iterator[None]:
+    """Services that start together on a new folder must not each make their own keys."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
 
 
 def store(path: Path, facts: dict[str, Any]) -> None:
