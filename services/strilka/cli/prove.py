@@ -96,6 +96,7 @@ def require_proof(site: "Site", cache_folder: Path) -> str:
         input=pickle.dumps((os.getpid(), site.plan, site.table, cache_folder)),
         stdout=subprocess.PIPE,
         check=False,
+        start_new_session=True,  # Ctrl-C is ours: the solver answers it with a traceback.
     )
     if child.returncode or not child.stdout.strip():
         print(
