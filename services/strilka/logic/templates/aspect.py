@@ -33,7 +33,9 @@ def ahead_of_signal(room: RelayRoom, name: SignalId | None) -> Ahead:
     if name is None:
         return Ahead(FALSE, FALSE, FALSE)
     signal = room.signals[name]
-    return Ahead(signal.firm, signal.diverging, signal.next_open)
+    # SG-3: one that has fallen back to yellow for want of its green tells of one block only.
+    two_open = signal.next_open & (signal.lamp[Lamp.GREEN] | signal.next_diverging)
+    return Ahead(signal.firm, signal.diverging, two_open)
 
 
 def ahead_on_line(room: RelayRoom, line: Outlook) -> Ahead:
