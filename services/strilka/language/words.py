@@ -33,7 +33,7 @@ _CAUSES: dict[tuple[str, str], str] = {
     (CauseKind.RELEASING, ""): "{} is being released artificially",
     (CauseKind.LAMP, ""): "a lamp of signal {} has failed",
     (CauseKind.NO_CONTROL, ""): "the object controller is not in control of the field",
-    (CauseKind.NOT_LOCKED, ""): "none of them is locked",
+    (CauseKind.NOT_LOCKED, ""): "{} is not locked",
     (CauseKind.NOT_PREPARED, ""): "no command of yours is prepared, or its time has run out",
     (CauseKind.TOO_SOON, ""): "it came too soon after the first step, so confirm again",
     (CauseKind.UNKNOWN, ""): "the station has no such command or object",
@@ -72,4 +72,6 @@ def cause_words(cause: Cause | wire.Cause, table: RouteTable) -> str:
 
 
 def refusal_words(causes: Sequence[Cause | wire.Cause], table: RouteTable) -> str:
+    if len(causes) > _MOST_LISTED and all(each.kind == CauseKind.NOT_LOCKED for each in causes):
+        return "none of them is locked"
     return "; ".join(dict.fromkeys(cause_words(cause, table) for cause in causes))

@@ -55,8 +55,8 @@ class Refusal:
         elif kind is CauseKind.UNDETECTED:
             pair = self._plan.pair(PointId(name))[0]
             if self._holds(self._logic.relay("pair", pair, "moving").was):
-                yield Cause(CauseKind.MOVING, "point", pair)
-        elif kind is CauseKind.LOCKED and cause.object_kind == "point":
+                yield Cause(CauseKind.MOVING, "point", name)
+        elif kind in (CauseKind.LOCKED, CauseKind.MOVING) and cause.object_kind == "point":
             for point in self._plan.pair(PointId(name)):
                 yield Cause(kind, "point", point, str(cause.detail))
         yield cause

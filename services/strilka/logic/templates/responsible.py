@@ -15,10 +15,12 @@ def write(room: RelayRoom) -> None:
 def two_steps(room: RelayRoom) -> None:
     """DC-4: confirmed neither too soon nor too late, and once. Preparing again starts afresh."""
     station, sections = room.station, room.sections.values()
-    something_to_release = any_of(section.named & section.locked.was for section in sections)
-    station.prepare_accepted.when(
-        station.prepare_asked & Needs(something_to_release, Cause(CauseKind.NOT_LOCKED))
+    something_to_release = any_of(
+        section.named
+        & Needs(section.locked.was, Cause(CauseKind.NOT_LOCKED, "section", section.name))
+        for section in sections
     )
+    station.prepare_accepted.when(station.prepare_asked & something_to_release)
     waiting = station.prepared.was & ~station.prepare_accepted
     station.ripe.runs_while(waiting, room.timings.confirm_after_s)
     station.too_late.runs_while(waiting, room.timings.confirm_within_s)

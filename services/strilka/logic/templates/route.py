@@ -28,6 +28,11 @@ def not_releasing(section: SectionRelays) -> Expr:
     return Needs(~section.releasing, Cause(CauseKind.RELEASING, "section", section.name))
 
 
+def not_active(route: RouteRelays) -> Expr:
+    name = route.route.id
+    return Needs(~route.active.was, Cause(CauseKind.HOSTILE, "route", name, name))
+
+
 def available(held: PassageRelays) -> Expr:
     """RT-5: held by no other route. RT-6: but two shunts may share a track from its two ends."""
     section, side = held.section, held.passage.shared_from
@@ -47,7 +52,6 @@ def acceptance(room: RelayRoom, route: RouteRelays) -> None:
     hostile = list(room.table.also_hostile.get(route.route.id, ()))
     if not route.passages:
         hostile += [other.route.id for other in route.signal.routes]
-    direction = route.direction.may_take if route.direction else TRUE
     route.accepted.when(
         route.asked
         & Needs(room.station.live, Cause(CauseKind.NO_CONTROL))
@@ -55,11 +59,8 @@ def acceptance(room: RelayRoom, route: RouteRelays) -> None:
         & all_of(section.vacant for section in must_be_clear(route))
         & all_of(room.points[name].can_lie[lie] for name, lie in route.route.locks.items())
         & all_of(section.vacant for section in first_block(room, route))
-        & Needs(direction, Cause(CauseKind.DIRECTION, "section", route.route.to))
-        & all_of(
-            Needs(~room.routes[other].active.was, Cause(CauseKind.HOSTILE, "route", other, other))
-            for other in hostile
-        )
+        & (route.direction.may_take if route.direction else TRUE)
+        & all_of(not_active(room.routes[other]) for other in hostile)
     )
 
 
