@@ -6,7 +6,7 @@ from typing import Any
 from strilka.bus.core import Core
 from strilka.bus.link import Link
 from strilka.bus.site import CHANNELS, Site
-from strilka.bus.timing import NEVER
+from strilka.bus.timing import LAPSE_MS, NEVER
 from strilka.bus.topics import Role
 from strilka.interlocking.counters import Counters
 from strilka.logic.build import build_logic
@@ -48,6 +48,8 @@ class Rig:
                 self.start(name, known_empty=True)
         if not self.network.run(_START_MS, self.is_ready):
             raise NotReadyError(f"{site.plan.name} was not ready within {_START_MS // 1000} s")
+        # So that a scenario's first line finds the block signals lit.
+        self.network.run(LAPSE_MS, lambda: self.desk.picture.has_caught_up(self.desk_ms))
 
     def start(self, name: str, known_empty: bool = False, site: Site | None = None) -> Core:
         """Starts a service, or starts it again with nothing but what it had on disk."""

@@ -22,7 +22,7 @@ FAULTS = {
 }
 _STATES = {
     "signal": ("open", "closed", *(aspect.value for aspect in Aspect)),
-    "point": ("plus", "minus", "undetected"),
+    "point": ("plus", "minus", "undetected", "alarm", "no-alarm"),
     "section": ("locked", "unlocked", "occupied", "clear"),
 }
 _NOT_YET = {"crossing": "level crossings", "cab": "cab signals"}

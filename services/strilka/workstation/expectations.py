@@ -7,6 +7,7 @@ from strilka.workstation.outcome import Outcome, Status
 from strilka.workstation.picture import Picture
 
 _STOPPED_KMH = 0.01
+_ALARM_WORDS = {"alarm": "in alarm", "no-alarm": "not in alarm"}
 
 
 def judge_verdict(step: ExpectVerdict, last: Outcome | None) -> Outcome:
@@ -29,7 +30,8 @@ def judge(step: Expect, picture: Picture, now_ms: int) -> Outcome | None:
     """None while nothing fresh is known, for a stale picture proves neither way."""
     if (seen := _observe(step, picture, now_ms)) is None:
         return None
-    text = f"{step.kind.capitalize()} {step.name} is {' and '.join(seen)}."
+    told = " and ".join(_ALARM_WORDS.get(state, state) for state in seen)
+    text = f"{step.kind.capitalize()} {step.name} is {told}."
     return Outcome(Status.DONE if step.state in seen else Status.FAILED, text)
 
 
@@ -51,7 +53,11 @@ def _observe(step: Expect, picture: Picture, now_ms: int) -> list[str] | None:
     if picture.is_stale(now_ms):
         return None
     if step.kind == "point":
-        return [picture.detection(PointId(step.name))]
+        point = PointId(step.name)
+        if not step.state.endswith("alarm"):
+            return [picture.detection(point)]
+        stuck = picture.is_up("pair", picture.site.plan.pair(point)[0], "stuck")
+        return ["alarm" if stuck or picture.is_up("point", point, "trailed") else "no-alarm"]
     return [
         "locked" if picture.is_up("section", step.name, "locked") else "unlocked",
         "clear" if picture.is_up("section", step.name, "clear") else "occupied",
