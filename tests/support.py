@@ -54,3 +54,13 @@ def site_of(name):
 def site_from(text):
     plan = parse_plan(text)
     return Site(plan, derive_routes(plan))
+
+
+def holds(rig, *lines):
+    for line in lines:
+        outcome = rig.do(line)
+        assert outcome.ok, f"{line}: {outcome.text}"
+
+
+def alarmed(rig):
+    return [alarm["object"] for alarm in rig.state()["alarms"] if alarm["kind"] == "channel"]

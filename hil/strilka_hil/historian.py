@@ -1,10 +1,11 @@
 """Sees every message of a virtual run, and objects if the voting system breaks its promises."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 
 from strilka import wire
+from strilka.bus.lamps import ASPECT_BITS, OPEN_ASPECTS
 from strilka.bus.link import Packet
-from strilka.bus.timing import LAPSE_MS
+from strilka.bus.timing import CLOCK_TOLERANCE, HEARTBEAT_MS, LAPSE_MS
 from strilka.bus.voter import Place, digest
 from strilka.interlocking.cycle import Executor
 from strilka.logic.machine import unpack
@@ -12,6 +13,7 @@ from strilka.plan.aspects import Aspect
 from strilka_hil.rig import Rig
 
 _DRIFT_MS = 40
+_MOST_GAIN_MS = 800
 
 
 class Historian:
@@ -27,6 +29,10 @@ class Historian:
         self._first = Place.of(first.place)
         self._history = {self._first: first}
         self._latest_ms = rig.network.now_ms
+        self._timed_ms = rig.network.now_ms - HEARTBEAT_MS
+        self._gain_ms = 0.0
+        self._outputs = deque([(rig.network.now_ms, first.outputs)], maxlen=256)
+        self._obeyed: set[tuple[int, int]] = set()
         self._acted = Place()
         self._open: set[str] = set()
         self._told_to_open: set[str] = set()
@@ -63,9 +69,10 @@ class Historian:
     def _see_agreed(self, place: Place, entry: wire.Entry, content: bytes) -> None:
         if self._history.setdefault(place, entry) is not entry:
             self._object(f"two different entries were agreed at {place}")
-        if content not in self._proposed:
+        frame_bytes, proposed_ms = self._proposed.get(content, (b"", self._rig.network.now_ms))
+        self._outputs.append((proposed_ms, entry.outputs))
+        if not frame_bytes:
             return  # Proposed before we began to watch.
-        frame_bytes, proposed_ms = self._proposed[content]
         self._latest_ms = max(self._latest_ms, proposed_ms)
         frame, parent = wire.Frame.FromString(frame_bytes), None
         if not frame.HasField("founding"):
@@ -80,6 +87,12 @@ class Historian:
                 self._object(f"era {place.era} forgets what was acted on at {self._acted}")
         if self._reference.execute(parent, frame_bytes) != entry:
             self._object(f"a wrong result was agreed at {place}")
+        self._see_time(frame, proposed_ms)
+        if frame.command and parent is not None:
+            letter = wire.Envelope.FromString(frame.command).letter
+            if (serial := (letter.incarnation, letter.command.serial)) in self._obeyed:
+                self._object(f"a command was taken again at {place}")
+            self._obeyed.add(serial)
         logic = self._rig.logic
         relays = unpack(entry.state.relays, len(logic.relays))
         for name in self._rig.site.plan.signals:
@@ -87,30 +100,36 @@ class Historian:
             if wanted is None or relays[wanted.index]:
                 self._told_to_open.add(name)
 
+    def _see_time(self, frame: wire.Frame, proposed_ms: int) -> None:
+        """Over no stretch may railway time gain so much that a 4 s delay is cut to 3 s (TD-1)."""
+        real_ms = (proposed_ms - self._timed_ms) * (1 + 2 * CLOCK_TOLERANCE)
+        self._gain_ms = max(0.0, self._gain_ms + frame.elapsed_ms / self._rig.site.speed - real_ms)
+        self._timed_ms = proposed_ms
+        if self._gain_ms > _MOST_GAIN_MS:
+            self._object(f"railway time has gained {self._gain_ms:.0f} ms")
+
     def _see_acted(self, place: Place) -> None:
         if place > self._first and place not in self._history:
             self._object(f"the object controller acted on {place}, which was never agreed")
         self._acted = max(self._acted, place)
 
     def _see_drive(self, command: wire.DeviceCommand) -> None:
-        """Whatever is driven must be in one agreed entry, and a recent one."""
+        """Whatever is driven must be just what one agreed entry says, and a recent one."""
         if not (command.signals or command.motors):
             return
-        plan = self._rig.site.plan
-        driven = (
-            {each.signal for each in command.signals},
-            {each.point for each in command.motors},
-        )
-        for entry in list(self._history.values())[-32:]:
-            signals = {
-                name for name, up in zip(plan.signals, entry.outputs.signals, strict=True) if up
-            }
-            motors = {
-                name for name, up in zip(plan.points, entry.outputs.points, strict=True) if up
-            }
-            if driven == (signals, motors):
+        plan, now_ms = self._rig.site.plan, self._rig.network.now_ms
+        lit = {each.signal: (each.steady, each.flashing) for each in command.signals}
+        running = {each.point: each.drive for each in command.motors}
+        for made_ms, outputs in reversed(self._outputs):
+            signals = zip(plan.signals, outputs.signals, strict=True)
+            motors = zip(plan.points, outputs.points, strict=True)
+            if (
+                now_ms + command.valid_ms <= made_ms + LAPSE_MS + _DRIFT_MS
+                and lit == {name: ASPECT_BITS[OPEN_ASPECTS[up]] for name, up in signals if up}
+                and running == {name: up for name, up in motors if up}
+            ):
                 return
-        self._object(f"the field was driven as no agreed entry says: {driven}")
+        self._object(f"the field was driven as no fresh agreed entry says: {lit} {running}")
 
     def _see_lamps(self, state: wire.SimulatorState) -> None:
         shown = zip(self._rig.site.plan.signals, state.aspects, strict=True)

@@ -10,7 +10,7 @@ from strilka.bus.timing import LAPSE_MS
 from strilka_hil.historian import Historian
 from strilka_hil.network import Weather
 from strilka_hil.rig import Rig
-from support import site_from, site_of, station_path
+from support import alarmed, holds, site_from, site_of, station_path
 
 
 @pytest.fixture
@@ -23,16 +23,6 @@ def rig():
     assert rig.state()["channels"][CHANNELS[0]]["proposer"]
     yield rig
     assert rig.historian.objections == []
-
-
-def holds(rig, *lines):
-    for line in lines:
-        outcome = rig.do(line)
-        assert outcome.ok, f"{line}: {outcome.text}"
-
-
-def alarmed(rig):
-    return [alarm["object"] for alarm in rig.state()["alarms"] if alarm["kind"] == "channel"]
 
 
 def lamps_open(rig):

@@ -18,6 +18,7 @@ from strilka.bus.timing import CLOCK_TOLERANCE, LAPSE_MS, LONG_AGO
 from strilka.bus.topics import TOPICS, Topic
 
 MOST_BYTES = 2**20
+_MOST_CLOCK_MS = 2**53
 _ECHO_FOR_MS = 5000
 _MOST_INCARNATIONS = 4
 _MOST_REMEMBERED = 32
@@ -157,11 +158,13 @@ class Link:
             return Threat.INSERTED if letter.topic else Threat.CORRUPTED
         if not self._signer.verify(sender, data, sealed.signature):
             return Threat.FORGED
-        if letter.plan_hash != self.site.plan_hash:
-            return Threat.OTHER_PLAN
         sealed.DiscardUnknownFields()
         if sealed.ByteSize() != len(payload):
             return Threat.CORRUPTED  # Padding outside the signature, which frames would carry on.
+        if letter.clock_ms > _MOST_CLOCK_MS:
+            return Threat.CORRUPTED
+        if letter.plan_hash != self.site.plan_hash:
+            return Threat.OTHER_PLAN
         born_ms = LONG_AGO
         for echo in letter.echoes:
             if echo.incarnation == self.incarnation:

@@ -8,6 +8,7 @@ from strilka.bus.link import Heard
 from strilka.bus.site import CHANNELS
 
 _MOST_OPEN = 8
+_WORTH_REDATING_MS = 100
 
 
 class Place(NamedTuple):
@@ -63,24 +64,30 @@ class Voter:
         return all(channel in self._suspects[other] for other in CHANNELS if other != channel)
 
     def hear(self, heard: Heard) -> Vote | None:
-        """Returns the entry that this result makes newly agreed, dated by its older vote."""
-        suspects = heard.letter.result.suspects
-        if suspects or self._suspects[heard.sender]:
-            self._suspects[heard.sender] = list(suspects)
-        if self.agreed and Place.of(heard.letter.result.entry.place) <= self.agreed.place:
-            return None
+        """Returns the entry that this result makes newly agreed, dated by the older of two votes.
+
+        One channel must not be able to age an entry, so it comes again if two date it later.
+        """
+        result, agreed = heard.letter.result, self.agreed
+        if result.suspects or self._suspects[heard.sender]:
+            self._suspects[heard.sender] = list(result.suspects)
+        if agreed and (place := Place.of(result.entry.place)) <= agreed.place:
+            later_ms = heard.born_ms - result.age_ms - agreed.born_ms
+            if place < agreed.place or later_ms < _WORTH_REDATING_MS:
+                return None
         if (vote := Vote.of(heard)) is None or self.shut_out(vote.channel):
             return None
-        for channel, votes in self._open.items():
-            other = votes.get(vote.place)
-            if other and self._seconds(other, vote) and not self.shut_out(channel):
-                self.agreed = vote if vote.born_ms <= other.born_ms else other
-                return self.agreed
         mine = self._open[vote.channel]
         mine[vote.place] = vote
         if len(mine) > _MOST_OPEN:
             del mine[next(iter(mine))]
-        return None
+        for channel, votes in self._open.items():
+            other = votes.get(vote.place)
+            if other and self._seconds(other, vote) and not self.shut_out(channel):
+                older, best = vote if vote.born_ms <= other.born_ms else other, self.agreed
+                if best is None or (older.place, older.born_ms) > (best.place, best.born_ms):
+                    self.agreed = older
+        return None if self.agreed is agreed else self.agreed
 
     def _seconds(self, one: Vote, other: Vote) -> bool:
         return one.channel != other.channel and one.content == other.content

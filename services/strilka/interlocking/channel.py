@@ -1,8 +1,7 @@
 """One interlocking channel: it proposes frames in its turn, and otherwise checks and votes.
 
-There is one history because a channel signs only one entry for each place in it. The sole
-exception is a proposal of its own that both others have let expire. Views only say whose turn it
-is to propose.
+There is one history because a channel signs only one entry for each place in it. Views only say
+whose turn it is to propose.
 """
 
 from collections.abc import Iterator
@@ -54,7 +53,7 @@ class Channel(Core):
         self.peers = Peers()
         self.witness = Witness(link)
         self.timekeeper = Timekeeper(link.site.speed)
-        self._founder = Founder(link, self.ledger, self.witness, known_empty, era_floor)
+        self._founder = Founder(link, self.ledger, self.witness, store, known_empty, era_floor)
         self.view = 0
         self.signed: Vote | None = None
         """The last entry that we signed. It is pending while it is ahead of the ledger."""
@@ -65,6 +64,8 @@ class Channel(Core):
         self._proposals: dict[Place, tuple[Peer, Vote]] = {}
         self._agreed_digest = b""
         self._agreed_ms = self._turn_ms = self._changed_ms = self._handed_ms = LONG_AGO
+        self._checked_ms = LONG_AGO
+        """When we last signed an entry that we had computed, and not just copied."""
         self._quiet_until_ms: int | None = None
         self._said_last: object = None
         self._asked_again = False
@@ -78,6 +79,14 @@ class Channel(Core):
     @property
     def _pending(self) -> Vote | None:
         return self.signed if self.signed and self.signed.place > self.ledger.place else None
+
+    @property
+    def _only_copies(self) -> bool:
+        return self._agreed_ms - self._checked_ms > 2 * LAPSE_MS
+
+    @property
+    def _next(self) -> Place:
+        return Place(self.ledger.place.era, self.ledger.place.number + 1)
 
     def hear(self, heard: Heard, now_ms: int) -> None:
         if heard.topic is topics.RESULT:
@@ -94,6 +103,7 @@ class Channel(Core):
         if now_ms >= self._quiet_until_ms:
             self._catch_up(now_ms)
             self._watch_proposer(now_ms)
+            self._catch_up(now_ms)
             self._propose(now_ms)
         else:
             self.wake_at(self._quiet_until_ms)
@@ -101,7 +111,7 @@ class Channel(Core):
 
     def healthy(self, now_ms: int) -> bool:
         accusers = sum(self.link.name in peer.result.suspects for peer in self.peers.last.values())
-        return now_ms - self._agreed_ms < LAPSE_MS and accusers < 2
+        return now_ms - self._agreed_ms < LAPSE_MS and accusers < 2 and not self._only_copies
 
     def metrics(self, now_ms: int) -> Iterator[Metric]:
         yield from super().metrics(now_ms)
@@ -116,8 +126,6 @@ class Channel(Core):
     def _hear_result(self, heard: Heard, now_ms: int) -> None:
         vote = Vote.of(heard)
         peer = self.peers.hear(heard, vote)
-        if peer.result.view > self.view:
-            self._enter_view(peer.result.view, now_ms)
         # With no state, we learn only from what was said after our old signatures expired.
         settled = self._quiet_until_ms is not None and heard.born_ms >= self._quiet_until_ms
         if vote and (self.ledger.agreed or settled):
@@ -142,13 +150,18 @@ class Channel(Core):
         """Computes every frame that it can, and copies the agreed entry only where it cannot."""
         while True:
             for place in sorted(self._proposals) if self._proposals else ():
-                follows = place == (self.ledger.place.era, self.ledger.place.number + 1)
+                # One from a proposer that we do not know of yet waits, as we may be about to.
+                follows = place == self._next and self._proposals[place][0].name == self.proposer
                 if follows or place.number == 1 or place <= self.ledger.place:
                     self._consider(*self._proposals.pop(place), now_ms)
             if (found := self.ledger.ahead()) is None:
                 break
             self._adopt(found, now_ms)
-        if self._proposals and self.ledger.agreed and not self._objection:
+        if (
+            self.ledger.agreed
+            and not self._objection
+            and any(p > self._next for p in self._proposals)
+        ):
             self._objection = _O.OBJECTION_BEHIND
 
     def _consider(self, peer: Peer, vote: Vote, now_ms: int) -> None:
@@ -160,11 +173,11 @@ class Channel(Core):
             frame = wire.Frame()
         parent = None
         if frame.HasField("founding"):
-            if not (self._may_found(now_ms) and self._founder.confirms(frame, now_ms)):
+            if not (self._may_found(now_ms) and self._founder.confirms(frame, peer.name, now_ms)):
                 return
             if self.signed and vote.place.era <= self.signed.place.era:
                 return
-        elif self.ledger.agreed and not self._pending and peer.name == self.proposer:
+        elif self.ledger.agreed and not self._pending and vote.place == self._next:
             parent = self.ledger.agreed.vote
         else:
             return
@@ -180,9 +193,6 @@ class Channel(Core):
     def _check(
         self, peer: Peer, vote: Vote, frame: wire.Frame, parent: Vote | None, now_ms: int
     ) -> wire.Objection:
-        # Once the signals have lapsed anyway, a suspect's work is better checked than refused.
-        if parent and self.peers.is_shut_out(peer.name) and now_ms - self._agreed_ms < LAPSE_MS:
-            return _O.OBJECTION_SUSPECT
         state = parent.entry.state if parent else wire.State()
         linked = frame.parent == (self._agreed_digest if parent else b"")
         if not (linked and self.witness.confirms(frame, state, vote.born_ms, now_ms)):
@@ -201,7 +211,7 @@ class Channel(Core):
 
     def _sign(self, vote: Vote, frame: bytes, now_ms: int) -> None:
         """Publishes a vote. One for another's proposal is the second, so its entry is agreed."""
-        self.signed, self._frame = vote, frame
+        self.signed, self._frame, self._checked_ms = vote, frame, now_ms
         if not frame:
             self._objection = _O.OBJECTION_UNSPECIFIED
         payload = self._publish(self.ledger.place if frame else vote.place, now_ms)
@@ -213,15 +223,18 @@ class Channel(Core):
         old, vote = self.ledger.agreed, found.vote
         if old is None or old.vote.place.era != vote.place.era:
             self.log("info", "joined", era=vote.place.era, number=vote.place.number)
+            self.view, self._turn_ms = vote.place.era % len(CHANNELS), now_ms
+            self._checked_ms = now_ms
         if old:
             self.timekeeper.follow(old.vote, vote)
         self.ledger.take(found)
         if self.signed is None or self.signed.content != vote.content:
             self.executor.settled = False
-            if not self._pending:
+            if not self._pending or self._was_passed_over(self._pending, found):
                 self.signed, self._frame = vote._replace(channel=self.link.name), b""
         self._agreed_digest = digest(vote.content)
-        self._agreed_ms = self._turn_ms = now_ms
+        # A proposer whose entries come old would let the outputs lapse, and so counts as silent.
+        self._agreed_ms, self._turn_ms = now_ms, max(self._turn_ms, min(now_ms, vote.born_ms))
         self._objection = _O.OBJECTION_UNSPECIFIED
         self._founder.rest()
         self.peers.note_agreed(vote, self._agreed_digest)
@@ -235,6 +248,11 @@ class Channel(Core):
             except OSError as error:
                 self.log("error", "counters not stored", error=str(error))
 
+    def _was_passed_over(self, pending: Vote, found: Agreement) -> bool:
+        """Both others went on in the old era after our proposal of a new one had expired."""
+        by_others = self.link.name not in (found.vote.channel, found.seconded.channel)
+        return by_others and found.seconded.born_ms > pending.born_ms + _EXPIRY_MS
+
     def _new_executor(self) -> Executor:
         return Executor(self.site, self._logic, EVALUATORS[CHANNELS.index(self.link.name)])
 
@@ -246,12 +264,11 @@ class Channel(Core):
             self.wake_at(self._turn_ms + TAKEOVER_MS)
         elif self._objection <= _O.OBJECTION_BEHIND:
             self._objection = _O.OBJECTION_SILENT
-        if self._objection > _O.OBJECTION_BEHIND and self.proposer != self.link.name:
-            for peer in self.peers.fresh(now_ms):
-                if peer.name != self.proposer and peer.doubts and peer.result.view == self.view:
-                    self._enter_view(self.view + 1, now_ms)
-                    self.wake_at(now_ms + TAKEOVER_MS)
-                    break
+        doubting = self._objection > _O.OBJECTION_BEHIND and self.proposer != self.link.name
+        view = self.peers.view_to_take(self.view, self.ledger.place.era, doubting, now_ms)
+        if view != self.view:
+            self._enter_view(view, now_ms)
+            self.wake_at(now_ms + TAKEOVER_MS)
 
     def _enter_view(self, view: int, now_ms: int) -> None:
         if self._objection in _CULPABLE and self.ledger.agreed:
@@ -272,8 +289,6 @@ class Channel(Core):
     def _propose(self, now_ms: int) -> None:
         if self._may_found(now_ms):
             self._found(now_ms)
-        if self._pending:
-            self._withdraw(self._pending, now_ms)
         if self.ledger.agreed is None or self._pending or self.proposer != self.link.name:
             return
         parent = self.ledger.agreed.vote
@@ -290,8 +305,7 @@ class Channel(Core):
         ):
             self.wake_at(due_ms)
             return
-        place = Place(parent.place.era, parent.place.number + 1)
-        frame = wire.Frame(place=place.to_wire(), parent=self._agreed_digest)
+        frame = wire.Frame(place=self._next.to_wire(), parent=self._agreed_digest)
         self.timekeeper.fill(frame, parent, now_ms)
         self.witness.fill(frame, state, peers, now_ms)
         self._put_forward(frame, parent.entry, now_ms)
@@ -304,11 +318,9 @@ class Channel(Core):
             self.wake_at(due_ms)
             return
         signed = self.signed.place if self.signed else Place()
-        frame = self._founder.frame(signed, peers, self._store.counts, now_ms)
+        frame = self._founder.frame(signed, peers, now_ms)
         self.witness.fill(frame, None, [peer.incarnation for peer in peers], now_ms)
         self._objection = _O.OBJECTION_UNSPECIFIED
-        if turns := (CHANNELS.index(self.link.name) - self.view) % len(CHANNELS):
-            self._enter_view(self.view + turns, now_ms)
         how = "carried over" if frame.founding.votes else "cold"
         self.log("info", "era proposed", state="empty" if frame.founding.known_empty else how)
         self._put_forward(frame, None, now_ms)
@@ -320,17 +332,6 @@ class Channel(Core):
             self.link.name, Place.of(frame.place), entry.SerializeToString(), entry, now_ms, b""
         )
         self._sign(vote, frame_bytes, now_ms)
-
-    def _withdraw(self, pending: Vote, now_ms: int) -> None:
-        """Takes back a proposal that both others, with their memory whole, have let expire."""
-        passed_over = [
-            peer
-            for peer in self.peers.last.values()
-            if peer.born_ms > pending.born_ms + _EXPIRY_MS and Place() < peer.agreed < pending.place
-        ]
-        if len(passed_over) == 2 and self.ledger.agreed:
-            self.signed = self.ledger.agreed.vote._replace(channel=self.link.name)
-            self._frame = b""
 
     def _report(self, now_ms: int) -> None:
         changed = self._stance() != self._said_last
@@ -355,6 +356,7 @@ class Channel(Core):
             objection=self._objection,
             disputed=self._disputed[0],
             suspects=sorted(self.peers.suspects),
+            only_copies=self._only_copies,
         )
         if self.signed:
             result.entry.CopyFrom(self.signed.entry)
@@ -362,7 +364,7 @@ class Channel(Core):
             result.frame = self._frame
         if agreed.era:
             result.agreed.era, result.agreed.number = agreed
-        else:
+        if now_ms - self._agreed_ms > LAPSE_MS:
             result.counters.extend(counters.to_wire(self._store.counts))
         if (stance := self._stance()) != self._said_last:
             self._said_last, self._changed_ms = stance, now_ms

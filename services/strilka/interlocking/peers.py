@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from strilka import wire
 from strilka.bus.link import Heard
+from strilka.bus.site import CHANNELS
 from strilka.bus.timing import LAPSE_MS
 from strilka.bus.voter import Place, Vote
 
@@ -46,13 +47,22 @@ class Peers:
     def fresh(self, now_ms: int) -> list[Peer]:
         return [peer for peer in self.last.values() if now_ms - peer.born_ms <= LAPSE_MS]
 
+    def view_to_take(self, view: int, era: int, doubting: bool, now_ms: int) -> int:
+        """One channel's word moves the turn on by one, and only if we doubt the proposer too."""
+        if not doubting and all(peer.result.view == view for peer in self.last.values()):
+            return view
+        peers = [peer for peer in self.fresh(now_ms) if peer.agreed.era == era]
+        views = [peer.result.view for peer in peers]
+        if len(peers) == 2:
+            settled = views[0] == views[1] != view and not any(peer.doubts for peer in peers)
+            if settled or min(views) > view:
+                return min(views)
+        proposer = CHANNELS[view % len(CHANNELS)]
+        seconded = any(p.doubts and p.result.view == view and p.name != proposer for p in peers)
+        return view + 1 if doubting and (seconded or max(views, default=0) > view) else view
+
     def suspect(self, name: str) -> None:
         self.suspects[name] = PROBATION
-
-    def is_shut_out(self, name: str) -> bool:
-        """We suspect it, and so does the third channel."""
-        third = (peer for peer in self.last.values() if peer.name != name)
-        return name in self.suspects and any(name in peer.result.suspects for peer in third)
 
     def note_agreed(self, vote: Vote, entry_digest: bytes) -> None:
         self._recent.append((vote, entry_digest))

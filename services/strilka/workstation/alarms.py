@@ -35,6 +35,7 @@ _CHANNEL_TROUBLE = {
     "silent": "is silent, and is shut out",
     "shut-out": "disagreed with the other two, and is shut out",
     "joining": "has no state yet",
+    "behind": "is not voting, and is shut out",
 }
 
 
@@ -52,7 +53,12 @@ def channel_state(picture: Picture, link: Link, name: str, now_ms: int) -> str:
         return "other-plan" if foreign else "silent"
     if picture.voter.shut_out(name):
         return "shut-out"
-    return "voting" if letter.result.HasField("agreed") else "joining"
+    result, latest = letter.result, picture.entry
+    if not result.HasField("agreed"):
+        return "joining"
+    behind_ms = (latest.state.time_ms - result.entry.state.time_ms) / picture.site.speed
+    lags = result.entry.place.era != latest.place.era or behind_ms > 2 * LAPSE_MS
+    return "behind" if (lags or result.only_copies) and not picture.is_stale(now_ms) else "voting"
 
 
 def alarms(picture: Picture, link: Link, now_ms: int) -> list[Alarm]:

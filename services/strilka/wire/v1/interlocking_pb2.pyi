@@ -54,7 +54,6 @@ class Objection(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     OBJECTION_UNSPECIFIED: _ClassVar[Objection]
     OBJECTION_BEHIND: _ClassVar[Objection]
     OBJECTION_SILENT: _ClassVar[Objection]
-    OBJECTION_SUSPECT: _ClassVar[Objection]
     OBJECTION_FALSE_INPUTS: _ClassVar[Objection]
     OBJECTION_FALSE_TIME: _ClassVar[Objection]
     OBJECTION_WRONG_RESULT: _ClassVar[Objection]
@@ -90,7 +89,6 @@ ASPECT_GREEN: Aspect
 OBJECTION_UNSPECIFIED: Objection
 OBJECTION_BEHIND: Objection
 OBJECTION_SILENT: Objection
-OBJECTION_SUSPECT: Objection
 OBJECTION_FALSE_INPUTS: Objection
 OBJECTION_FALSE_TIME: Objection
 OBJECTION_WRONG_RESULT: Objection
@@ -264,7 +262,7 @@ class Outputs(_message.Message):
     def __init__(self, signals: _Optional[_Iterable[_Union[Aspect, str]]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Drive, str]]] = ..., all_stop: _Optional[bool] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("entry", "age_ms", "frame", "agreed", "view", "objection", "disputed", "suspects", "counters")
+    __slots__ = ("entry", "age_ms", "frame", "agreed", "view", "objection", "disputed", "suspects", "counters", "only_copies")
     ENTRY_FIELD_NUMBER: _ClassVar[int]
     AGE_MS_FIELD_NUMBER: _ClassVar[int]
     FRAME_FIELD_NUMBER: _ClassVar[int]
@@ -274,6 +272,7 @@ class Result(_message.Message):
     DISPUTED_FIELD_NUMBER: _ClassVar[int]
     SUSPECTS_FIELD_NUMBER: _ClassVar[int]
     COUNTERS_FIELD_NUMBER: _ClassVar[int]
+    ONLY_COPIES_FIELD_NUMBER: _ClassVar[int]
     entry: Entry
     age_ms: int
     frame: bytes
@@ -283,7 +282,8 @@ class Result(_message.Message):
     disputed: bytes
     suspects: _containers.RepeatedScalarFieldContainer[str]
     counters: _containers.RepeatedCompositeFieldContainer[Counter]
-    def __init__(self, entry: _Optional[_Union[Entry, _Mapping]] = ..., age_ms: _Optional[int] = ..., frame: _Optional[bytes] = ..., agreed: _Optional[_Union[Place, _Mapping]] = ..., view: _Optional[int] = ..., objection: _Optional[_Union[Objection, str]] = ..., disputed: _Optional[bytes] = ..., suspects: _Optional[_Iterable[str]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
+    only_copies: bool
+    def __init__(self, entry: _Optional[_Union[Entry, _Mapping]] = ..., age_ms: _Optional[int] = ..., frame: _Optional[bytes] = ..., agreed: _Optional[_Union[Place, _Mapping]] = ..., view: _Optional[int] = ..., objection: _Optional[_Union[Objection, str]] = ..., disputed: _Optional[bytes] = ..., suspects: _Optional[_Iterable[str]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ..., only_copies: _Optional[bool] = ...) -> None: ...
 
 class Handover(_message.Message):
     __slots__ = ("votes",)

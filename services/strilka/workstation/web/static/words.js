@@ -42,6 +42,7 @@ export const words = {
   channelStates: {
     voting: "voting",
     joining: "joining",
+    behind: "not voting",
     silent: "silent",
     "shut-out": "shut out",
     "other-plan": "other plan",
