@@ -291,7 +291,9 @@ def test_logic_that_is_not_proved_runs_only_when_asked_for_and_under_a_banner(tm
     for words in (["up", "lisova", "--port=0"], ["run", "interlocking-a", "--plan=lisova"]):
         done = strilka(*words, "--table", table, "--data", data)
         assert (done.returncode, done.stdout, "not proved" in done.stderr) == (1, "", True)
-        assert not DataFolder(data).station.exists()
+        assert read_status(DataFolder(data))["services"] == []
+        assert not DataFolder(data).blackbox.exists()
+        assert "started" not in DataFolder(data).log("interlocking-a").read_text()
     with LiveSystem("lisova", table=table, unproved=True) as system:
         with DIRECT.open(f"{system.url}/page/station.json", timeout=60) as response:
             assert "UNPROVED" in json.load(response)["banner"]

@@ -3,13 +3,15 @@
 import asyncio
 import contextlib
 import gc
+import importlib
 import secrets
 import signal
 import socket
 import sys
 import time
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +23,7 @@ from strilka.bus.logs import start_logging
 from strilka.bus.metrics import Monitored, serve_metrics
 from strilka.bus.site import PARTIES
 from strilka.bus.tasks import until_one_ends
+from strilka.bus.topics import Role
 from strilka.cli.up import stop_signals
 from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
@@ -34,6 +37,8 @@ if TYPE_CHECKING:
     from strilka.runtime.station import Station
 
 BANNER = "UNPROVED LOGIC. For simulation only."
+_NEED_LOGIC = (Role.INTERLOCKING, Role.WORKSTATION, Role.BLACKBOX)
+_SLOW_TO_LOAD = {WORKSTATION: "strilka.workstation.web.server", BROKER: "strilka.bus.broker"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ def run(wishes: Wishes, supervised: bool) -> None:
     start_logging(wishes.name)
     try:
         with contextlib.ExitStack() as endings:
-            _Service(wishes, take_orders() if supervised else None, endings).run()
+            _Service(wishes, supervised, endings).run()
     except (InputError, typer.Exit):
         raise
     except Exception as error:
@@ -72,15 +77,10 @@ def run(wishes: Wishes, supervised: bool) -> None:
 
 
 class _Service:
-    def __init__(
-        self, wishes: Wishes, orders: Orders | None, endings: contextlib.ExitStack
-    ) -> None:
+    def __init__(self, wishes: Wishes, supervised: bool, endings: contextlib.ExitStack) -> None:
         self._wishes, self._endings = wishes, endings
         self._folder = folder = DataFolder(wishes.data)
-        url = wishes.broker_url
-        self._supervised = orders is not None
-        self._orders = orders or Orders(_usual_broker(folder) if url is None else url)
-        self._logic_hash = self._orders.logic_hash
+        self._supervised = supervised
         self._facts: dict[str, object] = {"supervised": self._supervised}
         folder.create()
         if (post := Post.take(folder, wishes.name)) is None:
@@ -91,39 +91,52 @@ class _Service:
         self._tell(metrics=f"{http_url(*self._monitor.getsockname())}/metrics")
 
     def run(self) -> None:
-        if self._wishes.name == BROKER:
-            port = BrokerAddress.port if self._wishes.port is None else self._wishes.port
+        wishes = self._wishes
+        # All that is slow comes before the orders, which `up` gives only once it has the proof.
+        importlib.import_module(_SLOW_TO_LOAD.get(wishes.name, "strilka.bus.shell"))
+        if wishes.name == BROKER:
+            if self._supervised:
+                take_orders()
+            port = BrokerAddress.port if wishes.port is None else wishes.port
             with bind(LOOPBACK, port) as listener:
                 asyncio.run(self._run_broker(listener))
-        else:
-            self._tell(broker=str(BrokerAddress.parse(self._orders.broker_url)))
-            asyncio.run(self._run_core(self._core(self._station())))
+            return
+        station = self._station()
+        logic = cache(partial(_build_logic, station))
+        needs_logic = PARTIES[wishes.name] in _NEED_LOGIC
+        logic_hash = logic().digest.hex() if needs_logic else ""
+        orders = take_orders() if self._supervised else self._own_orders(station)
+        if needs_logic and orders.logic_hash not in ("", logic_hash):
+            raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
+        self._tell(broker=str(BrokerAddress.parse(orders.broker_url)))
+        asyncio.run(self._run_core(self._core(station, logic, orders), orders))
 
     def _tell(self, **facts: object) -> None:
         self._facts |= facts
         self._post.tell(**self._facts)
 
     def _station(self) -> "Station":
-        from strilka.cli.prove import require_proof
         from strilka.cli.running import find_plan
         from strilka.runtime.station import Station, kept_speed
 
         wishes, folder = self._wishes, self._folder
         if wishes.plan is None:
-            station = Station.kept(folder)
-        else:
-            station = Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
-        if not self._supervised:
-            if not wishes.unproved:
-                with folder.proving() as proofs:
-                    self._logic_hash = require_proof(station.site, proofs)
-            folder.make_keys(PARTIES)
-        return station
+            return Station.kept(folder)
+        return Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
 
-    def _core(self, station: "Station") -> "Core":
+    def _own_orders(self, station: "Station") -> Orders:
+        from strilka.cli.prove import require_proof
+
+        url, logic_hash = self._wishes.broker_url, ""
+        if not self._wishes.unproved:
+            with self._folder.proving() as proofs:
+                logic_hash = require_proof(station.site, proofs)
+        self._folder.make_keys(PARTIES)
+        return Orders(_usual_broker(self._folder) if url is None else url, logic_hash)
+
+    def _core(self, station: "Station", logic: Callable[[], "Logic"], orders: Orders) -> "Core":
         from strilka.bus.link import Link
         from strilka.bus.signing import Ed25519Signer
-        from strilka.bus.topics import Role
 
         name, folder = self._wishes.name, self._folder
         folder.check_keys(name)
@@ -137,9 +150,9 @@ class _Service:
 
                 return FaultyChannel(
                     link,
-                    self._logic(station),
+                    logic(),
                     CounterFile(folder.counters(name)),
-                    known_empty=self._orders.known_empty,
+                    known_empty=orders.known_empty,
                     era_floor=int(time.time()),
                 )
             case Role.OBJECT_CONTROLLER:
@@ -153,7 +166,7 @@ class _Service:
             case Role.WORKSTATION:
                 from strilka.workstation.desk import Desk
 
-                return Desk(link, self._logic(station))
+                return Desk(link, logic())
             case Role.BLACKBOX:
                 from strilka.blackbox.recorder import Recorder
 
@@ -162,7 +175,7 @@ class _Service:
                     signer,
                     folder.blackbox,
                     plan_text=station.plan_text,
-                    logic=self._logic(station),
+                    logic=logic(),
                     public_keys=public_keys,
                     retain_days=self._wishes.retain_days,
                 )
@@ -173,14 +186,6 @@ class _Service:
 
                 return Simulator(link)
 
-    def _logic(self, station: "Station") -> "Logic":
-        from strilka.logic.build import build_logic
-
-        logic = build_logic(station.site.plan, station.site.table)
-        if self._logic_hash and logic.digest.hex() != self._logic_hash:
-            raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
-        return logic
-
     async def _run_broker(self, listener: socket.socket) -> None:
         from strilka.bus.broker import EmbeddedBroker
 
@@ -188,10 +193,10 @@ class _Service:
         broker = EmbeddedBroker()
         await self._serve(broker, broker.serve(listener))
 
-    async def _run_core(self, core: "Core") -> None:
+    async def _run_core(self, core: "Core", orders: Orders) -> None:
         from strilka.bus.shell import Shell
 
-        shell = Shell(core, self._orders.broker_url)
+        shell = Shell(core, orders.broker_url)
         if self._wishes.name != WORKSTATION:
             return await self._serve(shell, shell.run())
         from strilka.workstation.desk import Desk
@@ -201,7 +206,7 @@ class _Service:
         host, ports = self._wishes.host, Reservations()
         self._endings.callback(ports.close)
         port = ports.reserve(host, self._wishes.port or 0)
-        url, token = http_url(host, port), self._orders.link_token or secrets.token_urlsafe(32)
+        url, token = http_url(host, port), orders.link_token or secrets.token_urlsafe(32)
         web = serve(
             core,
             shell,
@@ -239,6 +244,12 @@ class _Service:
                 loop.remove_signal_handler(number)
                 signal.signal(number, signal.SIG_IGN)
         log.info("stopped")
+
+
+def _build_logic(station: "Station") -> "Logic":
+    from strilka.logic.build import build_logic
+
+    return build_logic(station.site.plan, station.site.table)
 
 
 def _usual_broker(folder: DataFolder) -> str:

@@ -90,11 +90,13 @@ def up(wishes: Wishes) -> None:
         with contextlib.closing(post):
             _await_vacancy(folder)
             launch.tell(post)
-            if not wishes.unproved:
-                launch.logic_hash = require_proof(station.site, folder.proofs)
             folder.make_keys(PARTIES)
             station.keep(folder)
-            launch.supervise()
+            with launch.processes():
+                if not wishes.unproved:
+                    launch.logic_hash = require_proof(station.site, folder.proofs)
+                launch.supervise()
+            _say("Stopped.", error=True)
 
 
 def _taken(folder: DataFolder, name: str) -> InputError:
@@ -161,23 +163,33 @@ class _Launch:
         metrics = {n: f"{http_url(LOOPBACK, p)}/metrics" for n, p in self._metrics_ports.items()}
         post.tell(url=self._url, broker=str(BrokerAddress.parse(self._broker_url)), metrics=metrics)
 
-    def supervise(self) -> None:
-        for number in stop_signals():
-            signal.signal(number, self._ask_to_stop)
-        late_s, started = time.monotonic() + _LATE_S, False
+    @contextlib.contextmanager
+    def processes(self) -> Iterator[None]:
+        """They load while the prover works, and do nothing until `supervise` gives the word."""
         try:
-            while not self._stopping:
-                for child in self._children:
-                    if (status := child.tend(time.monotonic())) is not None:
-                        self._mourn(child, status, started)
-                if not self._link_is_told:
-                    self._tell_link(started, patient=not started and time.monotonic() < late_s)
-                    started |= self._link_is_told
-                time.sleep(_LOOK_EVERY_S)
+            for child in self._children:
+                child.launch(time.monotonic())
+            yield
         finally:
+            self._defer_stops()
             stop([child for child in self._children if child.name != BROKER])
             stop(self._children)
-        _say("Stopped.", error=True)
+
+    def supervise(self) -> None:
+        self._defer_stops()
+        late_s, started = time.monotonic() + _LATE_S, False
+        while not self._stopping:
+            for child in self._children:
+                if (status := child.tend(time.monotonic())) is not None:
+                    self._mourn(child, status, started)
+            if not self._link_is_told:
+                self._tell_link(started, patient=not started and time.monotonic() < late_s)
+                started |= self._link_is_told
+            time.sleep(_LOOK_EVERY_S)
+
+    def _defer_stops(self) -> None:
+        for number in stop_signals():
+            signal.signal(number, self._ask_to_stop)
 
     def _ask_to_stop(self, *_: object) -> None:
         self._stopping = True

@@ -28,6 +28,7 @@ class Child:
     """Is told whether this is the first launch."""
     launches: int = 0
     _process: subprocess.Popen[bytes] | None = None
+    _briefed: int = 0
     _started_s: float = 0.0
     _due_s: float = 0.0
     _pause_s: float = _FIRST_PAUSE_S
@@ -36,8 +37,10 @@ class Child:
         """Starts the service when that is due. Returns its exit status if it has just died."""
         if self._process is None:
             if now_s >= self._due_s:
-                self._start(now_s)
+                self.launch(now_s)
+                self._brief()
             return None
+        self._brief()
         self._trim_log()
         if (status := self._process.poll()) is not None:
             self._forget(self._process)
@@ -66,7 +69,8 @@ class Child:
             process.wait()
             self._forget(process)
 
-    def _start(self, now_s: float) -> None:
+    def launch(self, now_s: float) -> None:
+        """The service makes ready, and then waits for the orders that `tend` gives it."""
         self._started_s = now_s
         self.launches += 1
         try:
@@ -87,9 +91,11 @@ class Child:
                 )
         except OSError:
             self._back_off(now_s)
-            return
-        with contextlib.suppress(BrokenPipeError):
-            if self._process.stdin:
+
+    def _brief(self) -> None:
+        if self._process and self._process.stdin and self._briefed < self.launches:
+            self._briefed = self.launches
+            with contextlib.suppress(BrokenPipeError):
                 self._process.stdin.write(self.orders(self.launches == 1).encode())
 
     def _back_off(self, now_s: float) -> None:
