@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 from strilka.blackbox.records import release
@@ -10,9 +10,8 @@ from strilka.bus.site import Site
 from strilka.bus.topics import Role
 from strilka.logic.circuit import Logic
 from strilka.logic.stored import restore, store
-from strilka.plan.model import Position
 from strilka.plan.reader import parse_plan
-from strilka.routes.model import Route, RouteKind, RouteTable
+from strilka.routes.stored import restore_table, store_table
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,7 @@ class Station:
             strilka=release(),
             plan=plan_text,
             plan_hash=site.plan_hash.hex(),
-            routes=[asdict(route) for route in site.table.routes],
-            also_hostile={name: list(each) for name, each in site.table.also_hostile.items()},
+            **store_table(site.table),
             logic_hash=logic.digest.hex(),
             speed=site.speed,
             parties=dict(site.parties),
@@ -72,15 +70,6 @@ class Station:
         return restore(self.relays, self.equations)
 
     def site(self) -> Site:
-        hostile = {name: tuple(each) for name, each in self.also_hostile.items()}
-        table = RouteTable(tuple(map(_route, self.routes)), hostile)
+        table = restore_table(vars(self))
         parties = {name: Role(role) for name, role in self.parties.items()}
         return Site(parse_plan(self.plan, "the recorded plan"), table, self.speed, parties)
-
-
-def _route(facts: Mapping[str, Any]) -> Route:
-    typed = {key: tuple(each) if isinstance(each, list) else each for key, each in facts.items()}
-    for key in ("points", "flank"):
-        typed[key] = {point: Position(lie) for point, lie in facts[key].items()}
-    typed["kind"] = RouteKind(facts["kind"])
-    return Route(**typed)  # type: ignore[arg-type]
