@@ -7,16 +7,24 @@ import pytest
 from strilka.bus.voter import Vote, Voter
 from strilka.interlocking.channel import Channel
 from strilka.logic.build import build_logic
+from strilka.logic.evaluators import EVALUATORS
 from strilka_hil.storm import Storm
 from support import site_of
 
 BATCH = 50
+BUILT = tuple(map(cache, EVALUATORS))
 
 
 @cache
 def small():
     site = site_of("small")
     return site, build_logic(site.plan, site.table)
+
+
+@pytest.fixture(autouse=True)
+def _evaluators_are_built_once(monkeypatch):
+    """Building one at each restart would take a third of the time, and they hold no state."""
+    monkeypatch.setattr("strilka.interlocking.channel.EVALUATORS", BUILT)
 
 
 def trouble(seeds):
