@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from strilka.logic.expr import FALSE, Expr, any_of
+from strilka.logic.expr import FALSE, Expr, all_of, any_of
 from strilka.logic.lines import Outlook, outlook
 from strilka.logic.relays import RouteRelays, SignalRelays
 from strilka.logic.room import RelayRoom
@@ -47,9 +47,18 @@ def ahead_on_line(room: RelayRoom, line: Outlook) -> Ahead:
 
 
 def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
-    if route.line:
-        return ahead_on_line(room, route.line)
-    return ahead_of_signal(room, route.route.end_signal)
+    if not route.line:
+        return ahead_of_signal(room, route.route.end_signal)
+    # A block signal that stands at the very limit is the next one that the driver meets.
+    at_limit = all_of(
+        room.signals[name].firm
+        for name, signal in room.plan.signals.items()
+        if signal.kind is SignalKind.BLOCK
+        and signal.into == route.route.to
+        and signal.approach in route.route.sections
+    )
+    ahead = ahead_on_line(room, route.line)
+    return ahead._replace(open=ahead.open & at_limit)
 
 
 def route_outlook(room: RelayRoom, signal: SignalRelays) -> None:
