@@ -43,10 +43,10 @@ def running_order(plan: Plan, route: Route) -> list[SectionId]:
 def _of_path(system: System, movement: Movement, setting: tuple[Action, ...]) -> Iterator[Attempt]:
     path = movement.path
     block = block_from(system.spec.watch.track, path.line).sections if path.line else ()
-    for section in (*path.to_be_clear, *block):
-        yield Attempt((*setting, Action("occupy", section), WAIT), ("section", section))
     for point in dict.fromkeys(p for claim in movement.claims for p, _ in claim.step.locks):
         yield Attempt((*setting, Action("lose", point), WAIT), ("point", point))
+    for section in (*path.to_be_clear, *block):
+        yield Attempt((*setting, Action("occupy", section), WAIT), ("section", section))
 
 
 def _of_aspects(

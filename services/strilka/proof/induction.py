@@ -4,14 +4,20 @@ A round assumes every hint of the cycle before, and asks whether each hint and e
 holds in this one. Nothing is proved until a round drops no hint (the Houdini algorithm).
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
+from strilka.logic.expr import TRUE, Expr
+from strilka.proof.districts import Districts
 from strilka.proof.hints.model import Hint
 from strilka.proof.properties.model import Property
 from strilka.proof.solver import Deadline, Solver
 from strilka.proof.system import Implication, System
+
+SMALL_NET = 15_000
+"""One of fewer variables is not worth dividing."""
 
 
 class Invariant(NamedTuple):
@@ -72,32 +78,64 @@ class Induction:
 
     def run_round(self, progress: Callable[[int, int], None]) -> Round:
         system, found = self._system, Round()
-        together: dict[tuple[int, ...], list[Property]] = {}
-        for each, implication in system.properties.items():
-            together.setdefault(implication.when, []).append(each)
-        total = len(self.candidates) + len(together)
-        with Solver(self._deadline) as solver:
-            solver.add(system.net.clauses())
-            solver.add([[system.assumed]])
-            for (when, then), _ in self.invariants():
-                unless = [-literal for literal in when]
-                solver.add([*unless, literal] for literal in then)
-            step = _Step(solver, system.net.size)
-            for done, candidate in enumerate(self.candidates):
-                progress(done, total)
-                when, then = candidate.now
-                if lost := step.doubtful(when, [then[place] for place in candidate.kept]):
-                    if before := candidate.before:
-                        gone = [place for place in candidate.kept if then[place] in lost]
-                        found.lost.append(_part(before, gone))
-                        found.dropped.append(candidate.hint)
-                    candidate.kept = [place for place in candidate.kept if then[place] not in lost]
-            for done, (when, group) in enumerate(together.items(), len(self.candidates)):
-                progress(done, total)
-                demands = {each: system.properties[each].then for each in group}
-                if lost := step.doubtful(when, [d for some in demands.values() for d in some]):
-                    found.failed += (each for each in group if lost.intersection(demands[each]))
+        together: dict[Expr, list[Property]] = {}
+        for each in system.properties:
+            subject = each.demands[0].holds if each.when is TRUE else each.when
+            together.setdefault(subject, []).append(each)
+        questions = [
+            ((*each.hint.when, *each.hint.then)[0], _part(each.now, each.kept))
+            for each in self.candidates
+        ]
+        for subject, group in together.items():
+            (when,) = {system.properties[each].when for each in group}
+            then = tuple(literal for each in group for literal in system.properties[each].then)
+            questions.append((subject, Implication(when, then)))
+        lost = self._doubts(questions, progress)
+        for candidate, doubts in zip(self.candidates, lost, strict=False):
+            if gone := [place for place in candidate.kept if candidate.now.then[place] in doubts]:
+                candidate.kept = [place for place in candidate.kept if place not in gone]
+                if candidate.before:
+                    found.lost.append(_part(candidate.before, gone))
+                    found.dropped.append(candidate.hint)
+        for group, doubts in zip(together.values(), lost[len(self.candidates) :], strict=True):
+            found.failed += (p for p in group if doubts.intersection(system.properties[p].then))
         return found
+
+    def _doubts(
+        self, questions: Sequence[tuple[Expr, Implication]], progress: Callable[[int, int], None]
+    ) -> list[set[int]]:
+        """For each question, the conclusions that do not follow.
+
+        What a district doubts is asked again of a solver that knows everything.
+        """
+        net, districts = self._system.net, Districts(self._system)
+        assumed = [
+            [*(-each for each in when), literal]
+            for (when, then), _ in self.invariants()
+            for literal in then
+        ]
+        lost = [set(implication.then) for _, implication in questions]
+        done = 0
+
+        def ask(places: Iterable[int], clauses: Iterable[Sequence[int]]) -> None:
+            nonlocal done
+            with Solver(self._deadline) as solver:
+                solver.add(clauses)
+                step = _Step(solver, net.size)
+                for place in places:
+                    progress(min(done, len(questions) - 1), len(questions))
+                    when, then = questions[place][1]
+                    lost[place] = step.doubtful(
+                        when, [each for each in then if each in lost[place]]
+                    )
+                    done += 1
+
+        if net.size > SMALL_NET:
+            for district, clauses in districts.with_clauses(questions, assumed):
+                ask(sorted(district.questions), clauses)
+        if left := [place for place, doubts in enumerate(lost) if doubts]:
+            ask(left, chain(net.clauses(), [[self._system.assumed]], assumed))
+        return lost
 
 
 def _part(whole: Implication, places: list[int]) -> Implication:

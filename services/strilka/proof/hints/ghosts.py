@@ -53,11 +53,9 @@ class _GhostHints:
         yield from _in_step(release.ripe)
         yield from _in_step(release.late)
         yield from alike(self._relay("station", "", "prepared"), release.prepared)
-        for name, section in watch.plan.sections.items():
+        for name in watch.plan.sections:
             yield Hint([self._relay("section", name, "selected")], [release.chosen[name]])
             yield Hint([self._relay("section", name, "releasing")], [release.ordered[name]])
-            if section.kind is not SectionKind.BLOCK:
-                yield Hint([self._relay("section", name, "restored")], [release.restored[name]])
 
     def of_movements(self) -> Iterator[Hint]:
         movements = self._spec.movements
@@ -67,9 +65,12 @@ class _GhostHints:
                 yield Hint([self._set(route)], [~self._open(route)], [route.id])
         for movement in movements.all:
             yield from self._opening(movement)
-        for span in movements.release.delay.values():
+        for name, span in movements.release.delay.items():
             yield Hint([span.timer.coil], [span.covered])
             yield Hint([span.timer.done], [span.over])
+            if self._spec.plan.sections[name].kind is not SectionKind.BLOCK:
+                restored = movements.release.restored[name]
+                yield Hint([self._relay("section", name, "restored")], [restored])
         yield from self._signals()
         for movement in movements.all:
             yield from self._shortcuts(movement)
@@ -99,7 +100,9 @@ class _GhostHints:
             standing = approach.standing
             yield from alike(standing, any_of(each.standing for each in approach.movements))
             yield Hint([taken], [approach.passed])
-            yield Hint([waiting], [self._spec.commands.pending[name]])
+            points = {point: None for r in self._table.by_start.get(name, ()) for point in r.locks}
+            moving = any_of(self._moving(point) for point in points)
+            yield Hint([waiting], [self._spec.commands.pending[name], moving])
             yield Hint([approach.near], [standing, full])
             yield Hint([standing, cancelling], [approach.cancelling])
             for span in approach.delays:
@@ -123,7 +126,7 @@ class _GhostHints:
             step, passages = claim.step, self._passages.get(claim, {})
             rivals = {other: None for passage in passages for other in self._claims[passage]}
             follows = [any_of(passages), *(~other.held for other in rivals if other is not claim)]
-            follows += [self._at_rest(point) for point, _ in step.locks]
+            follows += [~self._moving(point) for point, _ in step.locks]
             if not step.is_berth or (step.signal and not step.shunt):
                 follows += [
                     ~self._relay("section", step.section, "entered") | claim.came,
@@ -147,7 +150,7 @@ class _GhostHints:
         yield Hint([movement.standing], [any_of(map(self._set, routes))], movement.routes)
         for route in routes:
             is_set = self._set(route)
-            at_rest = [self._at_rest(point) for point in route.locks]
+            at_rest = [~self._moving(point) for point in route.locks]
             yield Hint([is_set, movement.standing], at_rest, [route.id])
             yield Hint(
                 [is_set, ~movement.standing], [~claim.held for claim in movement.claims], [route.id]
@@ -197,5 +200,5 @@ class _GhostHints:
     def _open(self, route: Route) -> Relay:
         return self._relay("signal", route.start, "open")
 
-    def _at_rest(self, point: PointId) -> Expr:
-        return ~self._relay("pair", self._spec.plan.pair(point)[0], "moving")
+    def _moving(self, point: PointId) -> Relay:
+        return self._relay("pair", self._spec.plan.pair(point)[0], "moving")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from strilka.logic.circuit import Logic
-from strilka.logic.expr import Relay, any_of, contacts
+from strilka.logic.expr import Expr, Relay, any_of, contacts
 from strilka.plan.model import Plan, Position, SectionId
 from strilka.proof.hints.model import Hint
 from strilka.routes.model import Route, RouteKind, RouteTable
@@ -35,8 +35,7 @@ class RelayHints:
 
     def hints(self) -> Iterator[Hint]:
         yield from self._points()
-        for section in self._plan.sections:
-            yield from self._passages(section)
+        yield from self._passages()
         for name in self._plan.signals:
             if routes := self._table.by_start.get(name):
                 yield from self._routes(routes)
@@ -56,15 +55,20 @@ class RelayHints:
                 yield Hint([moving, minus if lie is Position.MINUS else ~minus], [drive])
                 yield Hint([~held], [~passage for passage in reads(held, "passage")])
 
-    def _passages(self, section: SectionId) -> Iterator[Hint]:
-        sides = {each: self._side(route, section) for each, route in self._on[section].items()}
-        for role in ("held", "locked", "restored"):
-            yield Hint([~self._relay("section", section, role)], [~each for each in sides])
-        seen: list[Relay] = []
-        for passage, side in sides.items():
-            rivals = [each for each in seen if side is None or sides[each] in (None, side)]
-            yield Hint([passage], [~each for each in rivals])
-            seen.append(passage)
+    def _passages(self) -> Iterator[Hint]:
+        alone: dict[Relay, Expr] = {}
+        for section, routes in self._on.items():
+            for role in ("held", "locked", "restored"):
+                yield Hint([~self._relay("section", section, role)], [~each for each in routes])
+            sides = {each: self._side(route, section) for each, route in routes.items()}
+            for passage, side in sides.items():
+                rivals = (each for each in sides if side is None or sides[each] in (None, side))
+                alone[passage] = ~any_of(each for each in rivals if each is not passage)
+        for route in self._table.routes:
+            taken = [alone[passage] for passage in self._logic.passages[route.id]]
+            yield Hint([self._relay("route", route.id, "accepted")], taken, shortcut=True)
+        for passage, is_alone in alone.items():
+            yield Hint([passage], [is_alone])
 
     def _side(self, route: Route, section: SectionId) -> SectionId | None:
         """For a shunt that may share its track, where it comes from."""

@@ -15,7 +15,7 @@ from strilka.proof.properties.signals import is_open, of_movement, steady
 from strilka.proof.properties.watch import Watch
 
 _SLOW = (Aspect.TWO_YELLOWS, Aspect.TWO_YELLOWS_FLASHING)
-_EXPECT_STOP = (Aspect.YELLOW, Aspect.TWO_YELLOWS)
+_PROMISE_NOTHING = (Aspect.YELLOW, Aspect.TWO_YELLOWS, Aspect.WHITE)
 _EXPECT_STRAIGHT = (Aspect.GREEN, Aspect.YELLOW_GREEN)
 
 
@@ -35,7 +35,6 @@ class Aspects:
             name: any_of(each.open for each in trains if each.path.diverges)
             for name, trains in self._trains.items()
         }
-        self._next_open = {name: watch.ghost("next_open", name) for name in watch.plan.signals}
 
     def properties(self) -> Iterator[Property]:
         watch = self._watch
@@ -44,14 +43,11 @@ class Aspects:
             if signal.kind is SignalKind.BLOCK:
                 when, way = watch.open[name, False], watch.track.beyond(name)
                 ahead = self._on_line(way)
-                self._next_open[name].when(when & ahead.open)
                 situation = is_open(name, False)
                 yield Property(Kind.BLOCK, when, situation, self._first_block(way))
                 yield Property(Kind.ASPECT, when, situation, self._promises(name, ahead, True))
             else:
-                trains = self._trains[name]
-                self._next_open[name].when(any_of(m.open & self._beyond(m).open for m in trains))
-                for movement in trains:
+                for movement in self._trains[name]:
                     yield from self._of_train(movement)
 
     def _of_train(self, movement: Movement) -> Iterator[Property]:
@@ -87,12 +83,12 @@ class Aspects:
         demands = []
         for aspect, relay in self._watch.io.shows(name).items():
             needs: list[tuple[Expr, str]] = []
-            if aspect not in (*_EXPECT_STOP, Aspect.WHITE):
+            if aspect not in _PROMISE_NOTHING:
                 needs.append((ahead.open, "the way is not open beyond its end"))
             if aspect in _EXPECT_STRAIGHT:
                 needs.append((~ahead.diverging, "the next signal is open for a diverging move"))
             if aspect is Aspect.GREEN and follows_block and self._watch.plan.aspects == 4:
-                needs.append((ahead.two_open, "fewer than three blocks are clear"))
+                needs.append((ahead.two_open, "the next signal tells of one block only"))
             demands += [
                 Demand(~relay | holds, f"it shows {aspect} while {words}", "signal", name)
                 for holds, words in needs
@@ -104,13 +100,21 @@ class Aspects:
 
     def _beyond(self, movement: Movement) -> _Ahead:
         path = movement.path
-        return self._on_line(path.line) if path.line else self._at(path.end_signal)
+        if path.line is None:
+            return self._at(path.end_signal)
+        ahead, track = self._on_line(path.line), self._watch.track
+        at_limit = track.signal_ahead(track.onward(path.line.back)[0].way.back)
+        if at_limit and at_limit.kind is SignalKind.BLOCK:
+            return ahead._replace(open=ahead.open & self._watch.open[at_limit.name, False])
+        return ahead
 
     def _at(self, signal: Signal | None) -> _Ahead:
         if signal is None:
             return _Ahead(FALSE, FALSE, FALSE)
         name = signal.name
-        return _Ahead(self._watch.open[name, False], self._diverging[name], self._next_open[name])
+        shows = self._watch.io.shows(name).items()
+        more = any_of(relay for aspect, relay in shows if aspect not in _PROMISE_NOTHING)
+        return _Ahead(self._watch.open[name, False], self._diverging[name], more)
 
     def _on_line(self, way: Way) -> _Ahead:
         block = block_from(self._watch.track, way)
@@ -133,7 +137,7 @@ class Direction:
             if signal.kind is SignalKind.BLOCK and track.beyond(name) in along
         ]
         coming = any_of(m.claims[-1].held if m.claims else m.standing for m in self.departures)
-        self.in_use: Relay = watch.ghost("in_use", self.sections[0])
+        self.in_use: Relay = watch.ghost("in_use", "section", self.sections[0])
         self.in_use.when(
             coming
             | any_of(watch.open[name, False] for name in self.block_signals)

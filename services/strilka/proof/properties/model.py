@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from strilka.logic.expr import Expr
 
-
 Truth = Callable[[Expr], bool]
 
 

@@ -44,10 +44,10 @@ class Movement:
         self.claims: list[Claim] = []
         name = path.signal.name
         lying = all_of(watch.detected[setting] for setting in path.points)
-        self.open = watch.ghost("open_for", name, watch.open[name, path.shunt] & lying)
-        self.standing = watch.ghost("standing", name)
+        self.open = watch.ghost("open_for", "signal", name, watch.open[name, path.shunt] & lying)
+        self.standing = watch.ghost("standing", "signal", name)
         """The signal has opened for it, and none of it has been released since."""
-        self.cancelled = watch.ghost("cancelled", name)
+        self.cancelled = watch.ghost("cancelled", "signal", name)
         """RT-14 lets it go in this cycle."""
 
 
@@ -57,13 +57,13 @@ class Claim:
     def __init__(self, watch: Watch, step: Step) -> None:
         self.step = step
         self.movements: list[Movement] = []
-        self.open = watch.ghost("open_over", step.section)
-        self.held = watch.ghost("claimed", step.section)
-        self.behind = watch.ghost("behind", step.section)
+        self.open = watch.ghost("open_over", "section", step.section)
+        self.held = watch.ghost("claimed", "section", step.section)
+        self.behind = watch.ghost("behind", "section", step.section)
         """The section before has stayed locked since the signal was open."""
-        self.came = watch.ghost("came", step.section)
+        self.came = watch.ghost("came", "section", step.section)
         """The section was occupied in its turn, and has not been steadily clear since."""
-        self.went = watch.ghost("went", step.section)
+        self.went = watch.ghost("went", "section", step.section)
         """And then the movement was seen to go on."""
 
 
@@ -73,18 +73,20 @@ class Approach:
     def __init__(self, watch: Watch, signal: Signal, movements: list[Movement]) -> None:
         io, name, timings = watch.io, signal.name, watch.plan.timings
         self.movements = movements
-        self.standing = watch.ghost("any_standing", name, any_of(m.standing for m in movements))
-        self.passed = watch.ghost("passed", name)
+        self.standing = watch.ghost(
+            "any_standing", "signal", name, any_of(m.standing for m in movements)
+        )
+        self.passed = watch.ghost("passed", "signal", name)
         """Something has run from the approach section into the first, and is still there."""
         self.passed.when(
             watch.becomes_occupied(signal.into) & ~watch.steady[signal.approach]
             | self.passed.was & ~watch.steady[signal.into]
         )
-        self.near = watch.ghost("near", name)
+        self.near = watch.ghost("near", "signal", name)
         """RT-12: the locking is full."""
         full = self.near.was | ~io.clear(signal.approach)
         self.near.when(self.standing & full)
-        self.cancelling = watch.ghost("cancelling", name)
+        self.cancelling = watch.ghost("cancelling", "signal", name)
         self.cancelling.when(
             (io.asked("signal", name, "cancel") | self.cancelling.was)
             & ~watch.is_open(name)

@@ -132,16 +132,18 @@ class Commands:
         self._watch = watch
         self._movements = movements
         io = watch.io
-        moving = watch.ghost("moving", "", any_of(map(io.driven, watch.plan.points)))
+        moving = any_of(io.drive(point, lie).was for point in watch.plan.points for lie in Position)
         self.pending: dict[SignalId, Relay] = {}
         self._told: dict[SignalId, Relay] = {}
         for name in movements.approaches:
             route = any_of(io.asked("route", offer.route) for offer in movements.offers[name])
             command = route & ~io.station("keep_closed") | io.asked("signal", name, "open")
-            pending = self.pending[name] = watch.ghost("pending", name)
-            told = self._told[name] = watch.ghost("told", name, command | pending.was)
+            pending = self.pending[name] = watch.ghost("pending", "signal", name)
+            told = self._told[name] = watch.ghost(
+                "told", "signal", name, command | pending.was & moving
+            )
             cancel = io.asked("signal", name, "cancel")
-            pending.when(told & moving & io.live & ~cancel & ~watch.is_open(name))
+            pending.when(told & io.live & ~cancel & ~watch.is_open(name))
 
     def properties(self) -> Iterator[Property]:
         watch = self._watch

@@ -28,13 +28,13 @@ class Watch:
         self.io = io = Terminals(plan, logic)
         self.circuit = Circuit()
         self.circuit.inputs += logic.relays
-        self.started = self.ghost("started", "", TRUE)
+        self.started = self.ghost("started", "station", "", TRUE)
         self.clear_span: dict[SectionId, Span] = {}
         self.steady = {name: self._steady(name) for name in plan.sections}
         """TD-1: clear for longer than a loss of shunt lasts."""
         self.blocked = {name: self._blocked(name) for name in plan.points}
         self.open = {
-            (name, shunt): self.ghost("open", name, self._open(name, shunt))
+            (name, shunt): self.ghost("open", "signal", name, self._open(name, shunt))
             for name in plan.signals
             for shunt in (False, True)
         }
@@ -43,16 +43,16 @@ class Watch:
         }
         self.at_rest = {name: ~io.driven(name) for name in plan.points}
 
-    def ghost(self, role: str, owner: str, equation: Expr | None = None) -> Relay:
-        relay = self.circuit.shelf("ghost", owner).relay(role)
+    def ghost(self, role: str, kind: str, owner: str, equation: Expr | None = None) -> Relay:
+        relay = self.circuit.shelf(kind, owner).relay(f"ghost_{role}")
         if equation is not None:
             relay.when(equation)
         return relay
 
     def span(self, condition: Expr, timer: Timer, seconds: float) -> Span:
         """Sound for any timer: one that is too short, or that starts too soon, never counts."""
-        owner, coil = str(timer.done.name), timer.coil
-        covered, over = self.ghost("covered", owner), self.ghost("over", owner)
+        (kind, owner, role), coil = timer.done.name, timer.coil
+        covered, over = (self.ghost(f"{role}_{what}", kind, owner) for what in ("covered", "over"))
         covered.when(condition & coil & (covered.was | ~coil.was))
         long_enough = TRUE if timer.duration_ms >= round(seconds * 1000) else FALSE
         over.when(condition & (over.was | covered & covered.was & timer.expired & long_enough))
@@ -74,13 +74,13 @@ class Watch:
     def _steady(self, section: SectionId) -> Relay:
         clear, timer = self.io.clear(section), self.io.timer("section", section, "clear_delay")
         span = self.clear_span[section] = self.span(clear, timer, self.plan.timings.clear_s)
-        steady = self.ghost("steady", section)
+        steady = self.ghost("steady", "section", section)
         steady.when(clear & (steady.was | span.over | self.io.known_empty))
         return steady
 
     def _blocked(self, point: PointId) -> Relay:
         block, unblock = (self.io.asked("point", point, what) for what in ("block", "unblock"))
-        blocked = self.ghost("blocked", point)
+        blocked = self.ghost("blocked", "point", point)
         blocked.when(block | blocked.was & ~unblock)
         return blocked
 
@@ -91,9 +91,9 @@ class ArtificialRelease:
     def __init__(self, watch: Watch, open_over: Mapping[SectionId, Expr]) -> None:
         io, timings, sections = watch.io, watch.plan.timings, watch.plan.sections
         something = any_of(io.named(name) & io.locked(name).was for name in sections)
-        prepares = watch.ghost("prepares", "", io.station("prepare_asked") & something)
-        self.prepared = watch.ghost("prepared", "")
-        self.waiting = watch.ghost("waiting", "", self.prepared.was & ~prepares)
+        prepares = watch.ghost("prepares", "station", "", io.station("prepare_asked") & something)
+        self.prepared = watch.ghost("prepared", "station", "")
+        self.waiting = watch.ghost("waiting", "station", "", self.prepared.was & ~prepares)
         self.ripe = watch.span(
             self.waiting, io.timer("station", "", "ripe"), timings.confirm_after_s
         )
@@ -104,13 +104,13 @@ class ArtificialRelease:
         )
         in_time = self.waiting & self.late.covered & ~self.late.over & short_enough
         confirms = watch.ghost(
-            "confirms", "", io.station("confirm_asked") & in_time & self.ripe.over
+            "confirms", "station", "", io.station("confirm_asked") & in_time & self.ripe.over
         )
         self.prepared.when(prepares | in_time & ~confirms)
-        self.chosen = {name: watch.ghost("chosen", name) for name in sections}
-        self.ordered = {name: watch.ghost("ordered", name) for name in sections}
+        self.chosen = {name: watch.ghost("chosen", "section", name) for name in sections}
+        self.ordered = {name: watch.ghost("ordered", "section", name) for name in sections}
         self.delay: dict[SectionId, Span] = {}
-        self.restored = {name: watch.ghost("restored", name) for name in sections}
+        self.restored = {name: watch.ghost("restored", "section", name) for name in sections}
         """SY-3: released since the cold start, or known to be empty then."""
         for name in sections:
             chosen, ordered, locked = self.chosen[name], self.ordered[name], io.locked(name).was
