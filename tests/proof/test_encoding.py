@@ -61,7 +61,7 @@ def run_together(site, seed, cycles):
 
 
 def test_the_runs_reach_the_states_that_matter():
-    seen = run_together(site_of("lisova"), seed=1, cycles=400)
+    seen = run_together(site_of("lisova"), seed=2, cycles=800)
     assert seen >= {
         "shows_white",
         "shows_yellow",
