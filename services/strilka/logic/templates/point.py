@@ -100,7 +100,8 @@ def detection(room: RelayRoom, pair: PairRelays, point: PointRelays) -> None:
         )
     where_sent = any_of(point.shows[lie] & sent(pair.sent_minus.was, lie) for lie in Position)
     point.settled.when(pair.known.was & ~pair.moving.was & where_sent)
-    lay = point.lies[PLUS].was | point.lies[MINUS].was
+    # What befell it while the field was silent is judged when the field is heard again.
+    lay = point.lies[PLUS].was | point.lies[MINUS].was | pair.known.was & ~room.station.live.was
     point.trailed.when(
         lay & ~point.settled & room.station.live | point.trailed.was & ~point.acknowledge_asked
     )

@@ -1,0 +1,87 @@
+"""What no scenario can bring about: a cold start, a lapse, a point on the wrong side."""
+
+import pytest
+
+from strilka.logic.build import build_logic
+from strilka.logic.evaluators.compiled import Compiled
+from strilka.logic.machine import Machine
+from support import site_of
+
+LIVE = ("station", "", "live")
+PLUS, MINUS = ("point", "2", "plus_contact"), ("point", "2", "minus_contact")
+TRAILED = ("point", "2", "trailed")
+
+
+class Room:
+    """The logic alone, from a cold start, on an empty railway with its points in plus."""
+
+    def __init__(self, logic):
+        self.logic, self.machine = logic, Machine(logic, Compiled(logic))
+        self.now = self.machine.cold
+        calm = ("live", "clear", "reported", "plus_contact")
+        self.field = {r.name for r in logic.relays[: logic.input_count] if r.name.role in calm}
+        self.wait(5)
+
+    def cycle(self, *pressed, seconds=0):
+        inputs = self.logic.relays[: self.logic.input_count]
+        given = bytes(relay.name in self.field or relay.name in pressed for relay in inputs)
+        self.now = self.machine.step(self.now, given, seconds * 1000)
+
+    def wait(self, seconds):
+        for _ in range(seconds):
+            self.cycle(seconds=1)
+
+    def change(self, up=(), down=()):
+        self.field = self.field.union(up).difference(down)
+        self.wait(1)
+
+    def __getitem__(self, name):
+        return bool(self.now.relays[self.logic.relay(*name).index])
+
+
+@pytest.fixture
+def room():
+    site = site_of("small")
+    return Room(build_logic(site.plan, site.table))
+
+
+def prepare_release(room):
+    room.cycle(("station", "", "prepare_asked"), ("section", "2S", "named"))
+
+
+def test_a_point_found_on_the_wrong_side_raises_the_alarm(room):
+    """PT-2."""
+    assert not room[TRAILED]
+    room.change(up=[MINUS], down=[PLUS])
+    assert room[TRAILED]
+
+
+@pytest.mark.parametrize(("found", "alarm"), [([PLUS], False), ([MINUS], True), ([], True)])
+def test_a_point_is_judged_when_a_silent_field_is_heard_again(room, found, alarm):
+    """PT-2, SY-2."""
+    room.change(down=[LIVE, PLUS])
+    room.wait(2)
+    assert not room[TRAILED]
+    room.change(up=[LIVE, *found])
+    assert room[TRAILED] is alarm
+
+
+def test_after_a_cold_start_a_section_is_locked_until_it_is_released(room):
+    """SY-3, RT-16."""
+    prepare_release(room)
+    room.wait(5)
+    room.cycle(("station", "", "confirm_asked"))
+    room.wait(179)
+    assert room["section", "2S", "locked"]
+    room.wait(3)
+    assert not room["section", "2S", "locked"]
+    assert room["section", "1S", "locked"]
+
+
+def test_a_preparation_goes_when_its_time_is_up(room):
+    """DC-4."""
+    prepare_release(room)
+    room.wait(29)
+    assert room["station", "", "prepared"]
+    room.wait(3)
+    assert not room["station", "", "prepared"]
