@@ -118,11 +118,12 @@ def clear_for_shunt(room: RelayRoom, route: RouteRelays) -> Expr:
     if route.berth is None:
         return clear
     berth = room.sections[route.berth]
-    clear &= Needs(berth.reported, Cause(CauseKind.OCCUPIED, "section", berth.name))
+    in_use = Cause(CauseKind.OCCUPIED, "section", berth.name)
+    clear &= Needs(berth.reported, in_use)
     if len(route.passages) > 1:
         return clear
     # The berth is the first section too, and may have been occupied from the start.
     approach = room.sections[signal.signal.approach]
     left_approach = approach.clear & ~berth.clear & (~approach.clear.was | berth.just_occupied)
     left_berth = signal.taken.was & berth.clear
-    return clear & ~(signal.open.was & (left_approach | left_berth))
+    return clear & Needs(~left_approach & ~left_berth, in_use)

@@ -57,7 +57,7 @@ def commands(room: RelayRoom, signal: SignalRelays) -> None:
         & has_route
         & Needs(room.station.live, Cause(CauseKind.NO_CONTROL))
         & any_of(
-            route.set.was & route.undisturbed & route.ready & Needs(lamps_for(route), lamp_failed)
+            route.undisturbed & route.ready & Needs(lamps_for(route), lamp_failed)
             for route in signal.routes
         )
     )
