@@ -1,4 +1,4 @@
-# A passing loop with a siding, and the shortest delays that a plan may have.
+# A passing loop with a siding. 2П is a short approach, and the long delays are the least allowed.
 #
 #                             ┌─ Н2 ─ 2П ─ Ч2 ─ 3 ──── М3 ─ ТП ─┤
 #                             │                  \
@@ -14,7 +14,7 @@ track:
   - {from: 2.plus, to: wI, section: 2СП, length: 50}
   - {from: 2.minus, to: wII, section: 2СП, length: 50}
   - {from: wI, to: eI, section: ІП, length: 500}
-  - {from: wII, to: eII, section: 2П, length: 500}
+  - {from: wII, to: eII, section: 2П, length: 480}
   - {from: eI, to: 1.plus, section: 1СП, length: 50}
   - {from: eII, to: 3.toe, section: 3СП, length: 15}
   - {from: 3.plus, to: t, section: 3СП, length: 50}
