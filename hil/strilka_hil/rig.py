@@ -60,7 +60,7 @@ class Rig:
     def _core(self, link: Link, known_empty: bool) -> Core:
         role = self.site.parties[link.name]
         if role is Role.INTERLOCKING:
-            store, era_floor = self._counters[link.name], self.network.now_ms // 1000
+            store, era_floor = self._counters[link.name], self.network.now_ms
             return FaultyChannel(
                 link, self.logic, store, known_empty=known_empty, era_floor=era_floor
             )

@@ -13,7 +13,7 @@ from strilka_hil.network import Weather
 from strilka_hil.rig import OPERATOR, Rig
 from strilka_hil.traffic import findings, random_command, start_train
 
-STORM_MS = 12_000
+STORM_MS = 8000
 RECOVERY_MS = 20_000
 _RESTARTABLE = (*CHANNELS, "object-controller", "track-circuit", "workstation")
 

@@ -227,3 +227,14 @@ def test_link_times_are_real_however_fast_the_railway_runs():
     started_ms = rig.network.now_ms
     assert rig.network.run(20_000, lambda: not rig.desk.picture.is_up("section", "A", "locked"))
     assert rig.network.now_ms - started_ms == pytest.approx(180_000 / 20, abs=50)
+
+
+def test_the_screen_follows_a_cold_start_in_an_earlier_era():
+    """SY-3: all who knew the last era have restarted, and the calendar has been set back."""
+    rig = Rig(site_of("small"))
+    for era_floor in (10**6, 0):
+        rig.start("object-controller")
+        for name in CHANNELS:
+            rig.start(name)._founder._era_floor = era_floor
+        rig.network.run(1500)
+        recovers(rig)

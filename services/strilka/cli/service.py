@@ -153,7 +153,7 @@ class _Service:
                     logic(),
                     CounterFile(folder.counters(name)),
                     known_empty=orders.known_empty,
-                    era_floor=int(time.time()),
+                    era_floor=time.time_ns() // 1_000_000,
                 )
             case Role.OBJECT_CONTROLLER:
                 from strilka.object_controller.controller import ObjectController

@@ -20,7 +20,7 @@ _ALL_NEW_MS = LAPSE_MS + 200
 _RECOVERY_MS = 2 * LAPSE_MS
 _ONE_MISSING_MS = 5 * LAPSE_MS
 _TURN_MS = 1500
-_MOST_ERAS_AHEAD = 2**32
+_MOST_ERAS_AHEAD = 2**42
 _MOST_COUNTS_AHEAD = 10**6
 """What lies further ahead of our own than these is a faulty channel's nonsense."""
 
@@ -41,6 +41,7 @@ class Founder:
         self._store = store
         self._known_empty = known_empty
         self._era_floor = era_floor
+        """The calendar, in milliseconds. It keeps eras rising when all who knew one have died."""
         self._stuck_since_ms: int | None = None
 
     def rest(self) -> None:

@@ -12,6 +12,8 @@ from strilka.logic.machine import unpack
 from strilka.plan.aspects import Aspect, stop_aspect
 from strilka.plan.model import PointId, SignalId
 
+_FORGET_MS = 5 * LAPSE_MS
+"""After so long, an earlier era is shown too: the calendar may have been set back."""
 _FRESH_MS = {
     topics.RESULT: LAPSE_MS,
     topics.FIELD: LAPSE_MS,
@@ -34,6 +36,8 @@ class Picture:
 
     def hear(self, heard: Heard) -> None:
         self._heard[heard.topic, heard.sender] = self._last[heard.topic] = heard
+        if heard.born_ms - self.born_ms > _FORGET_MS:
+            self.voter.agreed = None
         if heard.topic is topics.RESULT and (vote := self.voter.hear(heard)):
             self.entry, self.born_ms = vote.entry, vote.born_ms
 
