@@ -93,7 +93,7 @@ class RelayHints:
         is_open, waiting, cancelling = (
             self._relay("signal", signal, role) for role in ("open", "waiting", "cancelling")
         )
-        yield Hint([is_open], [any_of(sets)])
+        yield Hint([is_open | self._relay("signal", signal, "set")], [any_of(sets)])
         yield Hint([cancelling], [~is_open, ~waiting])
 
     def _progress(self, section: SectionId) -> Iterator[Hint]:
