@@ -22,9 +22,9 @@ def trial():
 
 
 def each_mutant():
-    """A seeded sample of each fate runs by default, and all the rest among the long tests."""
+    """A seeded sample runs by default. A harmless one needs every check, and so is always long."""
     chance, sample = random.Random(1), set()
-    for keys, count in ((LEDGER.refuted, 16), (LEDGER.failed, 8), (LEDGER.harmless, 1)):
+    for keys, count in ((LEDGER.refuted, 16), (LEDGER.failed, 8)):
         sample.update(chance.sample(sorted(keys), count))
     return [pytest.param(key, marks=() if key in sample else pytest.mark.long) for key in MUTANTS]
 
