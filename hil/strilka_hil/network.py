@@ -76,8 +76,8 @@ class Network:
 
     def start(self, core: Core, rate: float = 1.0) -> Node:
         """Starts a core, in place of any of its name. No two nodes' clocks read alike."""
-        self.kill(core.link.name)
-        node = Node(core.link.name, core, self._random.randrange(10**6, 10**8), rate)
+        self.kill(core.name)
+        node = Node(core.name, core, self._random.randrange(10**6, 10**8), rate)
         self.nodes[node.name] = node
         for address in core.subscriptions():
             self._subscribers.setdefault(address, []).append(node)

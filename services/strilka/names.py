@@ -1,12 +1,21 @@
 """Names as people type them: in either case, and with Latin and Cyrillic look-alikes mixed."""
 
 import difflib
+import hashlib
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
 
 _LOOK_ALIKES = str.maketrans("АВСЕНІЈКМОРЅТХУЇ–—−‑", "ABCEHIJKMOPSTXYÏ----")
 _MOST_COMPARED = 2000
+_LATIN = dict(
+    zip(
+        map(ord, "абвгґдеєжзиіїйклмнопрстуфхцчшщьюя"),
+        "a b v h g d e ie zh z y i i i k l m n o p r s t u f kh ts ch sh shch  iu ia".split(" "),
+        strict=True,
+    )
+)
 
 N = TypeVar("N", bound=str)
 
@@ -14,6 +23,16 @@ N = TypeVar("N", bound=str)
 def fold(name: str) -> str:
     """The form in which two spellings of one name are equal."""
     return unicodedata.normalize("NFKC", name).upper().translate(_LOOK_ALIKES)
+
+
+def slug(name: str) -> str:
+    """A name as Latin letters, digits and hyphens, fit for a topic or a file."""
+    latin = name.lower().translate(_LATIN).replace(" ", "-")
+    letters = "-".join(re.findall(r"[a-z0-9]+", latin))[:32].rstrip("-")
+    if letters and letters == latin:
+        return letters
+    mark = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:6]
+    return f"{letters or 'station'}-{mark}"
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

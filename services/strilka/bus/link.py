@@ -55,6 +55,8 @@ class Heard(NamedTuple):
     payload: bytes
     born_ms: int
     """On the receiver's clock, the earliest that it can have been written."""
+    station: str = ""
+    """Whose topics it came on."""
 
 
 @dataclass
@@ -167,7 +169,8 @@ class Link:
             if echo.incarnation == self.incarnation:
                 born_ms = echo.clock_ms
                 break
-        heard = self._verified[payload] = Heard(topic, sender, letter, payload, born_ms)
+        heard = Heard(topic, sender, letter, payload, born_ms, self.site.station)
+        self._verified[payload] = heard
         if len(self._verified) > _MOST_REMEMBERED:
             del self._verified[next(iter(self._verified))]
         return heard

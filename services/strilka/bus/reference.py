@@ -15,8 +15,10 @@ Every message goes to `strilka/v1/STATION/TOPIC/SENDER`, by MQTT 3.1.1 with QoS 
 retained. Its payload is a signed `Envelope`, whose `Letter` holds the body named below. The files
 in [proto/](../proto/strilka/wire/v1) describe every field.
 
-`STATION` is the plan's name in lower case, if that is up to 32 Latin letters, digits and inner
-hyphens. Any other name gives its Latin letters and digits, and then six hex digits of its SHA-256.
+`STATION` is the station's name in lower case, with Ukrainian letters transliterated and hyphens for
+spaces. If that is longer than 32 characters or holds any other, it is cut down to those, and six
+hex digits of the name's SHA-256 follow. For `line` it is those of two neighbours, joined by `_`.
+On a plan of several stations, the `simulator/` topics are under the first.
 
 | Topic | Body | Sent by | Heard by |
 |---|---|---|---|
@@ -42,8 +44,9 @@ def topic_reference() -> str:
         topics.append(f"| `{topic.path}` | `{body}` | {_listed(topic.senders)} | {hearers} |")
     senders = [
         f"| `{role}` | {_listed(name for name in PARTIES if PARTIES[name] is role)} |"
-        for role in Role
+        for role in dict.fromkeys(PARTIES.values())
     ]
+    senders.append(f"| `{Role.NEIGHBOUR}` | `STATION.object-controller` of each of the two |")
     return _PAGE.format(topics="\n".join(topics), senders="\n".join(senders))
 
 

@@ -40,7 +40,7 @@ class Shell:
         )
         self._connection: Connection | None = None
         self._due = asyncio.Event()
-        self._log = structlog.get_logger(service=core.link.name)
+        self._log = structlog.get_logger(service=core.name)
         self._warned: Counter[str] = Counter()
         self._warned_ms = LONG_AGO
 
@@ -112,9 +112,9 @@ class Shell:
         self.core.events.clear()
 
     def _warn_of_refusals(self, now_ms: int) -> None:
-        if not (self.core.link.threats or self.drops):
+        if not ((threats := self.core.threats()) or self.drops):
             return
-        counts = Counter({str(threat): count for threat, count in self.core.link.threats.items()})
+        counts = Counter({str(threat): count for threat, count in threats.items()})
         counts.update({str(drop): count for drop, count in self.drops.items()})
         # Every start brings a few of these two, and a lost broker has a warning of its own.
         del counts[Threat.UNPROVEN], counts[Drop.DISCONNECTED]

@@ -1,12 +1,12 @@
 """What every service of one station knows alike."""
 
 import hashlib
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from strilka.bus.topics import Role
+from strilka.names import slug
 from strilka.plan.model import Plan
 from strilka.routes.model import RouteTable
 
@@ -20,6 +20,8 @@ PARTIES: Mapping[str, Role] = {
     "blackbox": Role.BLACKBOX,
     "simulator": Role.SIMULATOR,
 }
+SHARED = (Role.WORKSTATION, Role.SIMULATOR)
+"""One of each serves all the stations of a plan."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +31,22 @@ class Site:
     speed: float = 1.0
     """Seconds of railway time in a real second. Only a simulated railway may have other than 1."""
     parties: Mapping[str, Role] = field(default_factory=lambda: PARTIES)
+    part_of: "Site | None" = None
+    """For one station of several, the site of the whole plan."""
+
+    @property
+    def whole(self) -> "Site":
+        return self.part_of or self
 
     @cached_property
     def station(self) -> str:
-        """The station's level in its topics. Of the plan's name, only safe letters get in."""
-        letters = "-".join(re.findall(r"[a-z0-9]+", self.plan.name.lower()))[:32]
-        if letters == self.plan.name.lower():
-            return letters
-        return f"{letters or 'station'}-{hashlib.sha256(self.plan.name.encode()).hexdigest()[:6]}"
+        """The station's level in its topics."""
+        return slug(self.plan.name)
+
+    def service(self, party: str) -> str:
+        """The name, among all of the plan's services, of the one that is this party here."""
+        alone = self.part_of is None or self.parties[party] in SHARED
+        return party if alone else f"{self.station}.{party}"
 
     @cached_property
     def plan_hash(self) -> bytes:

@@ -13,6 +13,8 @@ class Role(StrEnum):
     WORKSTATION = "workstation"
     BLACKBOX = "blackbox"
     SIMULATOR = "simulator"
+    NEIGHBOUR = "neighbour"
+    """No service of its own: an object controller, towards that of the next station."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +52,13 @@ HANDOVER = Topic("handover", "handover", _CHANNELS, _CHANNELS)
 RECORDER = Topic("recorder", "recorder_report", (Role.BLACKBOX,), _DESKS)
 INSTRUCTION = Topic("simulator/instruction", "instruction", _DESKS, _SIMULATOR)
 SIMULATION = Topic("simulator/state", "simulator_state", _SIMULATOR, _DESKS, recorded=False)
+LINE = Topic("line", "line_report", (Role.NEIGHBOUR,), (Role.NEIGHBOUR,), recorded=False)
 
 TOPICS = (
     RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
-    SIMULATION,
+    SIMULATION, LINE,
 )  # fmt: skip
+
+
+def station_of(address: str) -> str:
+    return address.removeprefix("strilka/v1/").partition("/")[0]

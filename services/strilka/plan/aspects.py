@@ -12,6 +12,8 @@ class Lamp(StrEnum):
     GREEN = "green"
     WHITE = "white"
     BLUE = "blue"
+    STRIPE = "stripe"
+    """The green stripe. It goes with two yellows, and is no part of the aspect's name."""
 
 
 class Aspect(StrEnum):

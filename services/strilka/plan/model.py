@@ -82,6 +82,8 @@ class Point:
     name: PointId
     section: SectionId
     partner: PointId | None
+    fast: bool = False
+    """A 1/18 turnout, which may be taken at 80 km/h (SG-1)."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,30 @@ class Crossing:
     reaction_s: float
 
 
+@dataclass(frozen=True)
+class LineEnd:
+    """One end of a line that has a station limit at both, as that station sees it."""
+
+    line: str
+    station: str
+    far_station: str
+    limit: str
+    """The node at the station limit."""
+    inside: SectionId
+    sections: tuple[SectionId, ...]
+    """The whole line, going outwards."""
+    first_block: tuple[SectionId, ...]
+    next_signal: SignalId | None
+    """The first that a departing train meets. The far station works it."""
+    usual: bool
+    """A simulated railway starts with the line set for departures from this end."""
+    semi_automatic: bool
+
+    @property
+    def name(self) -> str:
+        return f"{self.line}@{self.limit}"
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     name: str
@@ -123,6 +149,9 @@ class Plan:
     aspects: int = 3
     variants: int = 3
     timings: Timings = field(default_factory=Timings)
+    stations: Mapping[str, tuple[SectionId, ...]] = field(default_factory=dict)
+    """Each station's sections, which are all but the block sections."""
+    ends: tuple[LineEnd, ...] = ()
 
     @cached_property
     def digest(self) -> bytes:
@@ -131,9 +160,11 @@ class Plan:
             self.name,
             [(str(p.start), str(p.end), p.section, p.length_m) for p in self.pieces],
             [(s.name, s.kind.value) for s in self.sections.values()],
-            [(p.name, p.partner) for p in self.points.values()],
+            [(p.name, p.partner, p.fast) for p in self.points.values()],
             [(s.name, s.kind.value, s.at, s.into, s.shunts) for s in self.signals.values()],
             [tuple(vars(c).values()) for c in self.crossings.values()],
+            list(self.stations.items()),
+            [tuple(vars(end).values()) for end in self.ends],
             self.aspects,
             self.variants,
             [float(seconds) for seconds in vars(self.timings).values()],

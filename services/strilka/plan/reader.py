@@ -6,6 +6,7 @@ from pathlib import Path
 from strilka.errors import InputError, Problems
 from strilka.names import N, Names
 from strilka.plan.crossings import misplacement
+from strilka.plan.district import read_district
 from strilka.plan.document import Node, parse_document
 from strilka.plan.fields import Fields
 from strilka.plan.model import (
@@ -29,7 +30,11 @@ from strilka.textfile import read_text
 VERSION = 1
 LIMIT_BYTES = 4 * 2**20
 _PIECE = re.compile(r"\bsection[\"']?:")
-_OPTIONAL = ("name", "sections", "points", "signals", "crossings", "aspects", "variants", "timings")
+_OPTIONAL = (
+    "name", "sections", "points", "signals", "crossings", "stations", "lines", "aspects",
+    "variants", "timings",
+)  # fmt: skip
+_TURNOUTS = ("1/9", "1/11", "1/18")
 
 
 def read_plan(path: Path) -> Plan:
@@ -78,6 +83,8 @@ class _Reader:
             timings=self._timings(),
         )
         self.problems.raise_any()
+        plan = read_district(plan, self.keys.get("stations"), self.keys.get("lines"), self.fields)
+        self.problems.raise_any()
         return plan
 
     def _check_version(self) -> None:
@@ -104,10 +111,13 @@ class _Reader:
 
     def _points(self) -> dict[PointId, Point]:
         partners: dict[PointId, PointId] = {}
+        fast: set[PointId | None] = set()
         for typed, line, body in self.fields.named(self.keys.get("points"), "point"):
-            keys = self.fields.record(body, f"point {typed}", (), ("paired",))
+            keys = self.fields.record(body, f"point {typed}", (), ("paired", "turnout"))
             point = self._find(Node(line, typed), self.track.points, "point", "this entry")
             partner = self._find(keys.get("paired"), self.track.points, "point", f"point {typed}")
+            if self.fields.choice(keys.get("turnout"), "turnout", _TURNOUTS) == "1/18":
+                fast.add(point)
             if point is None or partner is None:
                 continue
             if point == partner:
@@ -118,7 +128,7 @@ class _Reader:
                     self.problems.add(line, f"{message} Keep one.")
         return {
             name: Point(
-                name, self.track.pieces[self.track.at_point(name)[0]].section, partners.get(name)
+                name, self.track.pieces[self.track.at_point(name)[0]].section, partners.get(name), name in fast
             )
             for name in self.track.points
         }

@@ -17,6 +17,7 @@ class Timings:
     release_s: float = _seconds(180, 120, 900)
     throw_s: float = _seconds(4, 0.5, 20)
     throw_limit_s: float = _seconds(10, 3, 30)
+    calling_on_s: float = _seconds(120, 10, 300)
     confirm_after_s: float = _seconds(2, 2, 10)
     confirm_within_s: float = _seconds(30, 15, 60)
 

@@ -1,6 +1,8 @@
 """The protobuf messages of proto/, under one name."""
 
 from strilka.wire.v1.device_pb2 import (
+    Code,
+    CodeCommand,
     Detection,
     DeviceCommand,
     DeviceReport,
@@ -12,10 +14,12 @@ from strilka.wire.v1.device_pb2 import (
     Receiver,
     SignalCommand,
     SignalFeedback,
+    Supply,
 )
 from strilka.wire.v1.envelope_pb2 import Echo, Envelope, Letter, RecorderReport, SealedEnvelope
 from strilka.wire.v1.interlocking_pb2 import (
     Aspect,
+    CabCode,
     Cause,
     Command,
     ControllerReport,
@@ -26,6 +30,8 @@ from strilka.wire.v1.interlocking_pb2 import (
     Founding,
     Frame,
     Handover,
+    LineEnd,
+    LineReport,
     Objection,
     Occupancy,
     Outputs,
@@ -52,7 +58,10 @@ from strilka.wire.v1.simulator_pb2 import (
 __all__ = [
     "Answer",
     "Aspect",
+    "CabCode",
     "Cause",
+    "Code",
+    "CodeCommand",
     "Command",
     "ControllerReport",
     "Counter",
@@ -73,6 +82,8 @@ __all__ = [
     "Instruction",
     "Lamp",
     "Letter",
+    "LineEnd",
+    "LineReport",
     "MotorCommand",
     "NewTrain",
     "Objection",
@@ -92,6 +103,7 @@ __all__ = [
     "SimulatorState",
     "State",
     "Stretch",
+    "Supply",
     "TrackReport",
     "Train",
     "Verb",

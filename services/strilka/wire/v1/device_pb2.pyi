@@ -7,6 +7,19 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class Code(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    CODE_UNSPECIFIED: _ClassVar[Code]
+    CODE_RED_YELLOW: _ClassVar[Code]
+    CODE_YELLOW: _ClassVar[Code]
+    CODE_GREEN: _ClassVar[Code]
+
+class Supply(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    SUPPLY_UNSPECIFIED: _ClassVar[Supply]
+    SUPPLY_NIGHT: _ClassVar[Supply]
+    SUPPLY_BLACKOUT: _ClassVar[Supply]
+
 class Drive(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     DRIVE_UNSPECIFIED: _ClassVar[Drive]
@@ -28,6 +41,14 @@ class Lamp(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     LAMP_GREEN: _ClassVar[Lamp]
     LAMP_WHITE: _ClassVar[Lamp]
     LAMP_BLUE: _ClassVar[Lamp]
+    LAMP_STRIPE: _ClassVar[Lamp]
+CODE_UNSPECIFIED: Code
+CODE_RED_YELLOW: Code
+CODE_YELLOW: Code
+CODE_GREEN: Code
+SUPPLY_UNSPECIFIED: Supply
+SUPPLY_NIGHT: Supply
+SUPPLY_BLACKOUT: Supply
 DRIVE_UNSPECIFIED: Drive
 DRIVE_PLUS: Drive
 DRIVE_MINUS: Drive
@@ -41,6 +62,7 @@ LAMP_LOWER_YELLOW: Lamp
 LAMP_GREEN: Lamp
 LAMP_WHITE: Lamp
 LAMP_BLUE: Lamp
+LAMP_STRIPE: Lamp
 
 class RailsReport(_message.Message):
     __slots__ = ("receivers",)
@@ -57,16 +79,30 @@ class Receiver(_message.Message):
     def __init__(self, section: _Optional[str] = ..., level: _Optional[float] = ...) -> None: ...
 
 class DeviceCommand(_message.Message):
-    __slots__ = ("valid_ms", "epochs", "motors", "signals")
+    __slots__ = ("valid_ms", "epochs", "motors", "signals", "codes", "supply")
     VALID_MS_FIELD_NUMBER: _ClassVar[int]
     EPOCHS_FIELD_NUMBER: _ClassVar[int]
     MOTORS_FIELD_NUMBER: _ClassVar[int]
     SIGNALS_FIELD_NUMBER: _ClassVar[int]
+    CODES_FIELD_NUMBER: _ClassVar[int]
+    SUPPLY_FIELD_NUMBER: _ClassVar[int]
     valid_ms: int
     epochs: _containers.RepeatedScalarFieldContainer[int]
     motors: _containers.RepeatedCompositeFieldContainer[MotorCommand]
     signals: _containers.RepeatedCompositeFieldContainer[SignalCommand]
-    def __init__(self, valid_ms: _Optional[int] = ..., epochs: _Optional[_Iterable[int]] = ..., motors: _Optional[_Iterable[_Union[MotorCommand, _Mapping]]] = ..., signals: _Optional[_Iterable[_Union[SignalCommand, _Mapping]]] = ...) -> None: ...
+    codes: _containers.RepeatedCompositeFieldContainer[CodeCommand]
+    supply: Supply
+    def __init__(self, valid_ms: _Optional[int] = ..., epochs: _Optional[_Iterable[int]] = ..., motors: _Optional[_Iterable[_Union[MotorCommand, _Mapping]]] = ..., signals: _Optional[_Iterable[_Union[SignalCommand, _Mapping]]] = ..., codes: _Optional[_Iterable[_Union[CodeCommand, _Mapping]]] = ..., supply: _Optional[_Union[Supply, str]] = ...) -> None: ...
+
+class CodeCommand(_message.Message):
+    __slots__ = ("section", "toward", "code")
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    TOWARD_FIELD_NUMBER: _ClassVar[int]
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    section: str
+    toward: str
+    code: Code
+    def __init__(self, section: _Optional[str] = ..., toward: _Optional[str] = ..., code: _Optional[_Union[Code, str]] = ...) -> None: ...
 
 class MotorCommand(_message.Message):
     __slots__ = ("point", "drive")
@@ -111,13 +147,15 @@ class PointFeedback(_message.Message):
     def __init__(self, point: _Optional[str] = ..., detection: _Optional[_Union[Detection, str]] = ..., drive: _Optional[_Union[Drive, str]] = ..., overload: _Optional[bool] = ..., earth_leakage: _Optional[bool] = ...) -> None: ...
 
 class SignalFeedback(_message.Message):
-    __slots__ = ("signal", "steady", "flashing", "proved")
+    __slots__ = ("signal", "steady", "flashing", "proved", "on_reserve")
     SIGNAL_FIELD_NUMBER: _ClassVar[int]
     STEADY_FIELD_NUMBER: _ClassVar[int]
     FLASHING_FIELD_NUMBER: _ClassVar[int]
     PROVED_FIELD_NUMBER: _ClassVar[int]
+    ON_RESERVE_FIELD_NUMBER: _ClassVar[int]
     signal: str
     steady: int
     flashing: int
     proved: int
-    def __init__(self, signal: _Optional[str] = ..., steady: _Optional[int] = ..., flashing: _Optional[int] = ..., proved: _Optional[int] = ...) -> None: ...
+    on_reserve: int
+    def __init__(self, signal: _Optional[str] = ..., steady: _Optional[int] = ..., flashing: _Optional[int] = ..., proved: _Optional[int] = ..., on_reserve: _Optional[int] = ...) -> None: ...

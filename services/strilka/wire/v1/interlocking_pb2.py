@@ -25,55 +25,61 @@ _sym_db = _symbol_database.Default()
 from strilka.wire.v1 import device_pb2 as strilka_dot_wire_dot_v1_dot_device__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"strilka/wire/v1/interlocking.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\";\n\x0bTrackReport\x12,\n\x08sections\x18\x01 \x03(\x0e\x32\x1a.strilka.wire.v1.Occupancy\"\xaf\x01\n\x10\x43ontrollerReport\x12\x0c\n\x04live\x18\x01 \x01(\x08\x12%\n\x05\x61\x63ted\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12*\n\x06points\x18\x03 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12\r\n\x05lamps\x18\x04 \x03(\r\x12+\n\x06\x66\x61ults\x18\x05 \x03(\x0b\x32\x1b.strilka.wire.v1.FieldFault\"K\n\nFieldFault\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.strilka.wire.v1.FieldFaultKind\x12\x0e\n\x06object\x18\x02 \x01(\t\"q\n\x07\x43ommand\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\x12\x0e\n\x06ticket\x18\x05 \x01(\x06\"$\n\x05Place\x12\x0b\n\x03\x65ra\x18\x01 \x01(\x04\x12\x0e\n\x06number\x18\x02 \x01(\x04\"\xb4\x01\n\x05\x46rame\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0e\n\x06parent\x18\x02 \x01(\x0c\x12\x12\n\nelapsed_ms\x18\x03 \x01(\r\x12\x0f\n\x07reports\x18\x04 \x03(\x0c\x12\x0f\n\x07\x63ommand\x18\x05 \x01(\x0c\x12\x11\n\tafter_gap\x18\x06 \x01(\x08\x12+\n\x08\x66ounding\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.Founding\"Z\n\x08\x46ounding\x12\r\n\x05votes\x18\x01 \x03(\x0c\x12\x13\n\x0bknown_empty\x18\x02 \x01(\x08\x12*\n\x08\x63ounters\x18\x03 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x96\x01\n\x05\x45ntry\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x14\n\x0c\x66rame_digest\x18\x02 \x01(\x0c\x12%\n\x05state\x18\x03 \x01(\x0b\x32\x16.strilka.wire.v1.State\x12)\n\x07outputs\x18\x04 \x01(\x0b\x32\x18.strilka.wire.v1.Outputs\"\xdc\x01\n\x05State\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12\x0e\n\x06relays\x18\x02 \x01(\x0c\x12-\n\x06timers\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.RunningTimer\x12*\n\x08verdicts\x18\x04 \x03(\x0b\x32\x18.strilka.wire.v1.Verdict\x12+\n\x08prepared\x18\x05 \x01(\x0b\x32\x19.strilka.wire.v1.Prepared\x12*\n\x08\x63ounters\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"-\n\x0cRunningTimer\x12\r\n\x05timer\x18\x01 \x01(\r\x12\x0e\n\x06\x64ue_ms\x18\x02 \x01(\x04\"h\n\x07Verdict\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x03 \x01(\x08\x12&\n\x06\x63\x61uses\x18\x04 \x03(\x0b\x32\x16.strilka.wire.v1.Cause\"J\n\x05\x43\x61use\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x13\n\x0bobject_kind\x18\x02 \x01(\t\x12\x0e\n\x06object\x18\x03 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x04 \x01(\t\"b\n\x08Prepared\x12\x0e\n\x06ticket\x18\x01 \x01(\x06\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\"=\n\x07\x43ounter\x12#\n\x04verb\x18\x01 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\r\n\x05\x63ount\x18\x02 \x01(\x04\"m\n\x07Outputs\x12(\n\x07signals\x18\x01 \x03(\x0e\x32\x17.strilka.wire.v1.Aspect\x12&\n\x06points\x18\x02 \x03(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08\x61ll_stop\x18\x03 \x01(\x08\"\x83\x02\n\x06Result\x12%\n\x05\x65ntry\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Entry\x12\x0e\n\x06\x61ge_ms\x18\x02 \x01(\r\x12\r\n\x05\x66rame\x18\x03 \x01(\x0c\x12&\n\x06\x61greed\x18\x04 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0c\n\x04view\x18\x05 \x01(\x04\x12-\n\tobjection\x18\x06 \x01(\x0e\x32\x1a.strilka.wire.v1.Objection\x12\x10\n\x08\x64isputed\x18\x07 \x01(\x0c\x12\x10\n\x08suspects\x18\x08 \x03(\t\x12*\n\x08\x63ounters\x18\t \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x19\n\x08Handover\x12\r\n\x05votes\x18\x01 \x03(\x0c*S\n\tOccupancy\x12\x19\n\x15OCCUPANCY_UNSPECIFIED\x10\x00\x12\x16\n\x12OCCUPANCY_OCCUPIED\x10\x01\x12\x13\n\x0fOCCUPANCY_CLEAR\x10\x02*\xe6\x01\n\x0e\x46ieldFaultKind\x12 \n\x1c\x46IELD_FAULT_KIND_UNSPECIFIED\x10\x00\x12\x1d\n\x19\x46IELD_FAULT_KIND_OVERLOAD\x10\x01\x12\"\n\x1e\x46IELD_FAULT_KIND_EARTH_LEAKAGE\x10\x02\x12#\n\x1f\x46IELD_FAULT_KIND_MOTOR_READBACK\x10\x03\x12$\n FIELD_FAULT_KIND_SIGNAL_READBACK\x10\x04\x12$\n FIELD_FAULT_KIND_CHANNELS_DIFFER\x10\x05*\xf4\x01\n\x04Verb\x12\x14\n\x10VERB_UNSPECIFIED\x10\x00\x12\x0e\n\nVERB_ROUTE\x10\x01\x12\r\n\tVERB_LOCK\x10\x02\x12\x0f\n\x0bVERB_CANCEL\x10\x03\x12\r\n\tVERB_OPEN\x10\x04\x12\x13\n\x0fVERB_THROW_PLUS\x10\x05\x12\x14\n\x10VERB_THROW_MINUS\x10\x06\x12\x14\n\x10VERB_BLOCK_POINT\x10\x07\x12\x16\n\x12VERB_UNBLOCK_POINT\x10\x08\x12\x1a\n\x16VERB_ACKNOWLEDGE_POINT\x10\t\x12\x10\n\x0cVERB_RELEASE\x10\n\x12\x10\n\x0cVERB_CONFIRM\x10\x0b*\xc5\x01\n\x06\x41spect\x12\x16\n\x12\x41SPECT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41SPECT_WHITE\x10\x01\x12\x16\n\x12\x41SPECT_TWO_YELLOWS\x10\x02\x12\x1f\n\x1b\x41SPECT_TWO_YELLOWS_FLASHING\x10\x03\x12\x11\n\rASPECT_YELLOW\x10\x04\x12\x1a\n\x16\x41SPECT_FLASHING_YELLOW\x10\x05\x12\x17\n\x13\x41SPECT_YELLOW_GREEN\x10\x06\x12\x10\n\x0c\x41SPECT_GREEN\x10\x07*\xbb\x01\n\tObjection\x12\x19\n\x15OBJECTION_UNSPECIFIED\x10\x00\x12\x14\n\x10OBJECTION_BEHIND\x10\x01\x12\x14\n\x10OBJECTION_SILENT\x10\x02\x12\x15\n\x11OBJECTION_SUSPECT\x10\x03\x12\x1a\n\x16OBJECTION_FALSE_INPUTS\x10\x04\x12\x18\n\x14OBJECTION_FALSE_TIME\x10\x05\x12\x1a\n\x16OBJECTION_WRONG_RESULT\x10\x06\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"strilka/wire/v1/interlocking.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\";\n\x0bTrackReport\x12,\n\x08sections\x18\x01 \x03(\x0e\x32\x1a.strilka.wire.v1.Occupancy\"\xd8\x01\n\x10\x43ontrollerReport\x12\x0c\n\x04live\x18\x01 \x01(\x08\x12%\n\x05\x61\x63ted\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12*\n\x06points\x18\x03 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12\r\n\x05lamps\x18\x04 \x03(\r\x12+\n\x06\x66\x61ults\x18\x05 \x03(\x0b\x32\x1b.strilka.wire.v1.FieldFault\x12\'\n\x05lines\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"G\n\nLineReport\x12\x10\n\x08valid_ms\x18\x01 \x01(\r\x12\'\n\x05lines\x18\x02 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"\xf4\x01\n\x07LineEnd\x12\x0c\n\x04line\x18\x01 \x01(\t\x12%\n\x05since\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\r\n\x05\x63laim\x18\x03 \x01(\x08\x12\x0f\n\x07\x63onsent\x18\x04 \x01(\x08\x12\x0f\n\x07refusal\x18\x05 \x01(\x08\x12\x0f\n\x07sending\x18\x06 \x01(\x08\x12\x13\n\x0bsignal_open\x18\x07 \x01(\x08\x12\x14\n\x0csignal_green\x18\x08 \x01(\x08\x12\x18\n\x10signal_diverging\x18\t \x01(\x08\x12\x18\n\x10signal_next_open\x18\n \x01(\x08\x12\x13\n\x0bsignal_dark\x18\x0b \x01(\x08\"K\n\nFieldFault\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.strilka.wire.v1.FieldFaultKind\x12\x0e\n\x06object\x18\x02 \x01(\t\"q\n\x07\x43ommand\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\x12\x0e\n\x06ticket\x18\x05 \x01(\x06\"$\n\x05Place\x12\x0b\n\x03\x65ra\x18\x01 \x01(\x04\x12\x0e\n\x06number\x18\x02 \x01(\x04\"\xb4\x01\n\x05\x46rame\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0e\n\x06parent\x18\x02 \x01(\x0c\x12\x12\n\nelapsed_ms\x18\x03 \x01(\r\x12\x0f\n\x07reports\x18\x04 \x03(\x0c\x12\x0f\n\x07\x63ommand\x18\x05 \x01(\x0c\x12\x11\n\tafter_gap\x18\x06 \x01(\x08\x12+\n\x08\x66ounding\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.Founding\"Z\n\x08\x46ounding\x12\r\n\x05votes\x18\x01 \x03(\x0c\x12\x13\n\x0bknown_empty\x18\x02 \x01(\x08\x12*\n\x08\x63ounters\x18\x03 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x96\x01\n\x05\x45ntry\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x14\n\x0c\x66rame_digest\x18\x02 \x01(\x0c\x12%\n\x05state\x18\x03 \x01(\x0b\x32\x16.strilka.wire.v1.State\x12)\n\x07outputs\x18\x04 \x01(\x0b\x32\x18.strilka.wire.v1.Outputs\"\x89\x02\n\x05State\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12\x0e\n\x06relays\x18\x02 \x01(\x0c\x12-\n\x06timers\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.RunningTimer\x12*\n\x08verdicts\x18\x04 \x03(\x0b\x32\x18.strilka.wire.v1.Verdict\x12+\n\x08prepared\x18\x05 \x01(\x0b\x32\x19.strilka.wire.v1.Prepared\x12*\n\x08\x63ounters\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\x12+\n\x0blines_heard\x18\x07 \x03(\x0b\x32\x16.strilka.wire.v1.Place\"-\n\x0cRunningTimer\x12\r\n\x05timer\x18\x01 \x01(\r\x12\x0e\n\x06\x64ue_ms\x18\x02 \x01(\x04\"h\n\x07Verdict\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x03 \x01(\x08\x12&\n\x06\x63\x61uses\x18\x04 \x03(\x0b\x32\x16.strilka.wire.v1.Cause\"J\n\x05\x43\x61use\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x13\n\x0bobject_kind\x18\x02 \x01(\t\x12\x0e\n\x06object\x18\x03 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x04 \x01(\t\"b\n\x08Prepared\x12\x0e\n\x06ticket\x18\x01 \x01(\x06\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\"=\n\x07\x43ounter\x12#\n\x04verb\x18\x01 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\r\n\x05\x63ount\x18\x02 \x01(\x04\"\x89\x02\n\x07Outputs\x12(\n\x07signals\x18\x01 \x03(\x0e\x32\x17.strilka.wire.v1.Aspect\x12&\n\x06points\x18\x02 \x03(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08\x61ll_stop\x18\x03 \x01(\x08\x12\x0f\n\x07stripes\x18\x04 \x03(\r\x12\x0e\n\x06resets\x18\x05 \x03(\r\x12\'\n\x05\x63odes\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.CabCode\x12\'\n\x06supply\x18\x07 \x01(\x0e\x32\x17.strilka.wire.v1.Supply\x12\'\n\x05lines\x18\x08 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"O\n\x07\x43\x61\x62\x43ode\x12\x0f\n\x07section\x18\x01 \x01(\r\x12\x0e\n\x06toward\x18\x02 \x01(\r\x12#\n\x04\x63ode\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Code\"\x83\x02\n\x06Result\x12%\n\x05\x65ntry\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Entry\x12\x0e\n\x06\x61ge_ms\x18\x02 \x01(\r\x12\r\n\x05\x66rame\x18\x03 \x01(\x0c\x12&\n\x06\x61greed\x18\x04 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0c\n\x04view\x18\x05 \x01(\x04\x12-\n\tobjection\x18\x06 \x01(\x0e\x32\x1a.strilka.wire.v1.Objection\x12\x10\n\x08\x64isputed\x18\x07 \x01(\x0c\x12\x10\n\x08suspects\x18\x08 \x03(\t\x12*\n\x08\x63ounters\x18\t \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x19\n\x08Handover\x12\r\n\x05votes\x18\x01 \x03(\x0c*S\n\tOccupancy\x12\x19\n\x15OCCUPANCY_UNSPECIFIED\x10\x00\x12\x16\n\x12OCCUPANCY_OCCUPIED\x10\x01\x12\x13\n\x0fOCCUPANCY_CLEAR\x10\x02*\x85\x02\n\x0e\x46ieldFaultKind\x12 \n\x1c\x46IELD_FAULT_KIND_UNSPECIFIED\x10\x00\x12\x1d\n\x19\x46IELD_FAULT_KIND_OVERLOAD\x10\x01\x12\"\n\x1e\x46IELD_FAULT_KIND_EARTH_LEAKAGE\x10\x02\x12#\n\x1f\x46IELD_FAULT_KIND_MOTOR_READBACK\x10\x03\x12$\n FIELD_FAULT_KIND_SIGNAL_READBACK\x10\x04\x12$\n FIELD_FAULT_KIND_CHANNELS_DIFFER\x10\x05\x12\x1d\n\x19\x46IELD_FAULT_KIND_FILAMENT\x10\x06*\xba\x05\n\x04Verb\x12\x14\n\x10VERB_UNSPECIFIED\x10\x00\x12\x0e\n\nVERB_ROUTE\x10\x01\x12\r\n\tVERB_LOCK\x10\x02\x12\x0f\n\x0bVERB_CANCEL\x10\x03\x12\r\n\tVERB_OPEN\x10\x04\x12\x13\n\x0fVERB_THROW_PLUS\x10\x05\x12\x14\n\x10VERB_THROW_MINUS\x10\x06\x12\x14\n\x10VERB_BLOCK_POINT\x10\x07\x12\x16\n\x12VERB_UNBLOCK_POINT\x10\x08\x12\x1a\n\x16VERB_ACKNOWLEDGE_POINT\x10\t\x12\x10\n\x0cVERB_RELEASE\x10\n\x12\x10\n\x0cVERB_CONFIRM\x10\x0b\x12\x15\n\x11VERB_BLOCK_SIGNAL\x10\x0c\x12\x17\n\x13VERB_UNBLOCK_SIGNAL\x10\r\x12\x16\n\x12VERB_BLOCK_SECTION\x10\x0e\x12\x18\n\x14VERB_UNBLOCK_SECTION\x10\x0f\x12\x0e\n\nVERB_FENCE\x10\x10\x12\x10\n\x0cVERB_UNFENCE\x10\x11\x12\x13\n\x0fVERB_GIVE_LOCAL\x10\x12\x12\x12\n\x0eVERB_TAKE_BACK\x10\x13\x12\x13\n\x0fVERB_LOCAL_PLUS\x10\x14\x12\x14\n\x10VERB_LOCAL_MINUS\x10\x15\x12\x0c\n\x08VERB_DAY\x10\x16\x12\x0e\n\nVERB_NIGHT\x10\x17\x12\x11\n\rVERB_BLACKOUT\x10\x18\x12\r\n\tVERB_TURN\x10\x19\x12\x10\n\x0cVERB_CONSENT\x10\x1a\x12\x10\n\x0cVERB_ARRIVAL\x10\x1b\x12\x18\n\x14VERB_AUXILIARY_THROW\x10\x1c\x12\x13\n\x0fVERB_CALLING_ON\x10\x1d\x12\x17\n\x13VERB_AUXILIARY_TURN\x10\x1e\x12\x1b\n\x17VERB_ARTIFICIAL_ARRIVAL\x10\x1f\x12\x13\n\x0fVERB_AXLE_RESET\x10 \x12\x0e\n\nVERB_DUMMY\x10!*\xdc\x01\n\x06\x41spect\x12\x16\n\x12\x41SPECT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41SPECT_WHITE\x10\x01\x12\x16\n\x12\x41SPECT_TWO_YELLOWS\x10\x02\x12\x1f\n\x1b\x41SPECT_TWO_YELLOWS_FLASHING\x10\x03\x12\x11\n\rASPECT_YELLOW\x10\x04\x12\x1a\n\x16\x41SPECT_FLASHING_YELLOW\x10\x05\x12\x17\n\x13\x41SPECT_YELLOW_GREEN\x10\x06\x12\x10\n\x0c\x41SPECT_GREEN\x10\x07\x12\x15\n\x11\x41SPECT_CALLING_ON\x10\x08*\xbb\x01\n\tObjection\x12\x19\n\x15OBJECTION_UNSPECIFIED\x10\x00\x12\x14\n\x10OBJECTION_BEHIND\x10\x01\x12\x14\n\x10OBJECTION_SILENT\x10\x02\x12\x15\n\x11OBJECTION_SUSPECT\x10\x03\x12\x1a\n\x16OBJECTION_FALSE_INPUTS\x10\x04\x12\x18\n\x14OBJECTION_FALSE_TIME\x10\x05\x12\x1a\n\x16OBJECTION_WRONG_RESULT\x10\x06\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.interlocking_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_OCCUPANCY']._serialized_start=1997
-  _globals['_OCCUPANCY']._serialized_end=2080
-  _globals['_FIELDFAULTKIND']._serialized_start=2083
-  _globals['_FIELDFAULTKIND']._serialized_end=2313
-  _globals['_VERB']._serialized_start=2316
-  _globals['_VERB']._serialized_end=2560
-  _globals['_ASPECT']._serialized_start=2563
-  _globals['_ASPECT']._serialized_end=2760
-  _globals['_OBJECTION']._serialized_start=2763
-  _globals['_OBJECTION']._serialized_end=2950
+  _globals['_OCCUPANCY']._serialized_start=2641
+  _globals['_OCCUPANCY']._serialized_end=2724
+  _globals['_FIELDFAULTKIND']._serialized_start=2727
+  _globals['_FIELDFAULTKIND']._serialized_end=2988
+  _globals['_VERB']._serialized_start=2991
+  _globals['_VERB']._serialized_end=3689
+  _globals['_ASPECT']._serialized_start=3692
+  _globals['_ASPECT']._serialized_end=3912
+  _globals['_OBJECTION']._serialized_start=3915
+  _globals['_OBJECTION']._serialized_end=4102
   _globals['_TRACKREPORT']._serialized_start=85
   _globals['_TRACKREPORT']._serialized_end=144
   _globals['_CONTROLLERREPORT']._serialized_start=147
-  _globals['_CONTROLLERREPORT']._serialized_end=322
-  _globals['_FIELDFAULT']._serialized_start=324
-  _globals['_FIELDFAULT']._serialized_end=399
-  _globals['_COMMAND']._serialized_start=401
-  _globals['_COMMAND']._serialized_end=514
-  _globals['_PLACE']._serialized_start=516
-  _globals['_PLACE']._serialized_end=552
-  _globals['_FRAME']._serialized_start=555
-  _globals['_FRAME']._serialized_end=735
-  _globals['_FOUNDING']._serialized_start=737
-  _globals['_FOUNDING']._serialized_end=827
-  _globals['_ENTRY']._serialized_start=830
-  _globals['_ENTRY']._serialized_end=980
-  _globals['_STATE']._serialized_start=983
-  _globals['_STATE']._serialized_end=1203
-  _globals['_RUNNINGTIMER']._serialized_start=1205
-  _globals['_RUNNINGTIMER']._serialized_end=1250
-  _globals['_VERDICT']._serialized_start=1252
-  _globals['_VERDICT']._serialized_end=1356
-  _globals['_CAUSE']._serialized_start=1358
-  _globals['_CAUSE']._serialized_end=1432
-  _globals['_PREPARED']._serialized_start=1434
-  _globals['_PREPARED']._serialized_end=1532
-  _globals['_COUNTER']._serialized_start=1534
-  _globals['_COUNTER']._serialized_end=1595
-  _globals['_OUTPUTS']._serialized_start=1597
-  _globals['_OUTPUTS']._serialized_end=1706
-  _globals['_RESULT']._serialized_start=1709
-  _globals['_RESULT']._serialized_end=1968
-  _globals['_HANDOVER']._serialized_start=1970
-  _globals['_HANDOVER']._serialized_end=1995
+  _globals['_CONTROLLERREPORT']._serialized_end=363
+  _globals['_LINEREPORT']._serialized_start=365
+  _globals['_LINEREPORT']._serialized_end=436
+  _globals['_LINEEND']._serialized_start=439
+  _globals['_LINEEND']._serialized_end=683
+  _globals['_FIELDFAULT']._serialized_start=685
+  _globals['_FIELDFAULT']._serialized_end=760
+  _globals['_COMMAND']._serialized_start=762
+  _globals['_COMMAND']._serialized_end=875
+  _globals['_PLACE']._serialized_start=877
+  _globals['_PLACE']._serialized_end=913
+  _globals['_FRAME']._serialized_start=916
+  _globals['_FRAME']._serialized_end=1096
+  _globals['_FOUNDING']._serialized_start=1098
+  _globals['_FOUNDING']._serialized_end=1188
+  _globals['_ENTRY']._serialized_start=1191
+  _globals['_ENTRY']._serialized_end=1341
+  _globals['_STATE']._serialized_start=1344
+  _globals['_STATE']._serialized_end=1609
+  _globals['_RUNNINGTIMER']._serialized_start=1611
+  _globals['_RUNNINGTIMER']._serialized_end=1656
+  _globals['_VERDICT']._serialized_start=1658
+  _globals['_VERDICT']._serialized_end=1762
+  _globals['_CAUSE']._serialized_start=1764
+  _globals['_CAUSE']._serialized_end=1838
+  _globals['_PREPARED']._serialized_start=1840
+  _globals['_PREPARED']._serialized_end=1938
+  _globals['_COUNTER']._serialized_start=1940
+  _globals['_COUNTER']._serialized_end=2001
+  _globals['_OUTPUTS']._serialized_start=2004
+  _globals['_OUTPUTS']._serialized_end=2269
+  _globals['_CABCODE']._serialized_start=2271
+  _globals['_CABCODE']._serialized_end=2350
+  _globals['_RESULT']._serialized_start=2353
+  _globals['_RESULT']._serialized_end=2612
+  _globals['_HANDOVER']._serialized_start=2614
+  _globals['_HANDOVER']._serialized_end=2639
 # @@protoc_insertion_point(module_scope)

@@ -22,6 +22,7 @@ class FieldFaultKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     FIELD_FAULT_KIND_MOTOR_READBACK: _ClassVar[FieldFaultKind]
     FIELD_FAULT_KIND_SIGNAL_READBACK: _ClassVar[FieldFaultKind]
     FIELD_FAULT_KIND_CHANNELS_DIFFER: _ClassVar[FieldFaultKind]
+    FIELD_FAULT_KIND_FILAMENT: _ClassVar[FieldFaultKind]
 
 class Verb(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -37,6 +38,28 @@ class Verb(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     VERB_ACKNOWLEDGE_POINT: _ClassVar[Verb]
     VERB_RELEASE: _ClassVar[Verb]
     VERB_CONFIRM: _ClassVar[Verb]
+    VERB_BLOCK_SIGNAL: _ClassVar[Verb]
+    VERB_UNBLOCK_SIGNAL: _ClassVar[Verb]
+    VERB_BLOCK_SECTION: _ClassVar[Verb]
+    VERB_UNBLOCK_SECTION: _ClassVar[Verb]
+    VERB_FENCE: _ClassVar[Verb]
+    VERB_UNFENCE: _ClassVar[Verb]
+    VERB_GIVE_LOCAL: _ClassVar[Verb]
+    VERB_TAKE_BACK: _ClassVar[Verb]
+    VERB_LOCAL_PLUS: _ClassVar[Verb]
+    VERB_LOCAL_MINUS: _ClassVar[Verb]
+    VERB_DAY: _ClassVar[Verb]
+    VERB_NIGHT: _ClassVar[Verb]
+    VERB_BLACKOUT: _ClassVar[Verb]
+    VERB_TURN: _ClassVar[Verb]
+    VERB_CONSENT: _ClassVar[Verb]
+    VERB_ARRIVAL: _ClassVar[Verb]
+    VERB_AUXILIARY_THROW: _ClassVar[Verb]
+    VERB_CALLING_ON: _ClassVar[Verb]
+    VERB_AUXILIARY_TURN: _ClassVar[Verb]
+    VERB_ARTIFICIAL_ARRIVAL: _ClassVar[Verb]
+    VERB_AXLE_RESET: _ClassVar[Verb]
+    VERB_DUMMY: _ClassVar[Verb]
 
 class Aspect(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -48,6 +71,7 @@ class Aspect(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ASPECT_FLASHING_YELLOW: _ClassVar[Aspect]
     ASPECT_YELLOW_GREEN: _ClassVar[Aspect]
     ASPECT_GREEN: _ClassVar[Aspect]
+    ASPECT_CALLING_ON: _ClassVar[Aspect]
 
 class Objection(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -67,6 +91,7 @@ FIELD_FAULT_KIND_EARTH_LEAKAGE: FieldFaultKind
 FIELD_FAULT_KIND_MOTOR_READBACK: FieldFaultKind
 FIELD_FAULT_KIND_SIGNAL_READBACK: FieldFaultKind
 FIELD_FAULT_KIND_CHANNELS_DIFFER: FieldFaultKind
+FIELD_FAULT_KIND_FILAMENT: FieldFaultKind
 VERB_UNSPECIFIED: Verb
 VERB_ROUTE: Verb
 VERB_LOCK: Verb
@@ -79,6 +104,28 @@ VERB_UNBLOCK_POINT: Verb
 VERB_ACKNOWLEDGE_POINT: Verb
 VERB_RELEASE: Verb
 VERB_CONFIRM: Verb
+VERB_BLOCK_SIGNAL: Verb
+VERB_UNBLOCK_SIGNAL: Verb
+VERB_BLOCK_SECTION: Verb
+VERB_UNBLOCK_SECTION: Verb
+VERB_FENCE: Verb
+VERB_UNFENCE: Verb
+VERB_GIVE_LOCAL: Verb
+VERB_TAKE_BACK: Verb
+VERB_LOCAL_PLUS: Verb
+VERB_LOCAL_MINUS: Verb
+VERB_DAY: Verb
+VERB_NIGHT: Verb
+VERB_BLACKOUT: Verb
+VERB_TURN: Verb
+VERB_CONSENT: Verb
+VERB_ARRIVAL: Verb
+VERB_AUXILIARY_THROW: Verb
+VERB_CALLING_ON: Verb
+VERB_AUXILIARY_TURN: Verb
+VERB_ARTIFICIAL_ARRIVAL: Verb
+VERB_AXLE_RESET: Verb
+VERB_DUMMY: Verb
 ASPECT_UNSPECIFIED: Aspect
 ASPECT_WHITE: Aspect
 ASPECT_TWO_YELLOWS: Aspect
@@ -87,6 +134,7 @@ ASPECT_YELLOW: Aspect
 ASPECT_FLASHING_YELLOW: Aspect
 ASPECT_YELLOW_GREEN: Aspect
 ASPECT_GREEN: Aspect
+ASPECT_CALLING_ON: Aspect
 OBJECTION_UNSPECIFIED: Objection
 OBJECTION_BEHIND: Objection
 OBJECTION_SILENT: Objection
@@ -102,18 +150,54 @@ class TrackReport(_message.Message):
     def __init__(self, sections: _Optional[_Iterable[_Union[Occupancy, str]]] = ...) -> None: ...
 
 class ControllerReport(_message.Message):
-    __slots__ = ("live", "acted", "points", "lamps", "faults")
+    __slots__ = ("live", "acted", "points", "lamps", "faults", "lines")
     LIVE_FIELD_NUMBER: _ClassVar[int]
     ACTED_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
     LAMPS_FIELD_NUMBER: _ClassVar[int]
     FAULTS_FIELD_NUMBER: _ClassVar[int]
+    LINES_FIELD_NUMBER: _ClassVar[int]
     live: bool
     acted: Place
     points: _containers.RepeatedScalarFieldContainer[_device_pb2.Detection]
     lamps: _containers.RepeatedScalarFieldContainer[int]
     faults: _containers.RepeatedCompositeFieldContainer[FieldFault]
-    def __init__(self, live: _Optional[bool] = ..., acted: _Optional[_Union[Place, _Mapping]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., lamps: _Optional[_Iterable[int]] = ..., faults: _Optional[_Iterable[_Union[FieldFault, _Mapping]]] = ...) -> None: ...
+    lines: _containers.RepeatedCompositeFieldContainer[LineEnd]
+    def __init__(self, live: _Optional[bool] = ..., acted: _Optional[_Union[Place, _Mapping]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., lamps: _Optional[_Iterable[int]] = ..., faults: _Optional[_Iterable[_Union[FieldFault, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[LineEnd, _Mapping]]] = ...) -> None: ...
+
+class LineReport(_message.Message):
+    __slots__ = ("valid_ms", "lines")
+    VALID_MS_FIELD_NUMBER: _ClassVar[int]
+    LINES_FIELD_NUMBER: _ClassVar[int]
+    valid_ms: int
+    lines: _containers.RepeatedCompositeFieldContainer[LineEnd]
+    def __init__(self, valid_ms: _Optional[int] = ..., lines: _Optional[_Iterable[_Union[LineEnd, _Mapping]]] = ...) -> None: ...
+
+class LineEnd(_message.Message):
+    __slots__ = ("line", "since", "claim", "consent", "refusal", "sending", "signal_open", "signal_green", "signal_diverging", "signal_next_open", "signal_dark")
+    LINE_FIELD_NUMBER: _ClassVar[int]
+    SINCE_FIELD_NUMBER: _ClassVar[int]
+    CLAIM_FIELD_NUMBER: _ClassVar[int]
+    CONSENT_FIELD_NUMBER: _ClassVar[int]
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    SENDING_FIELD_NUMBER: _ClassVar[int]
+    SIGNAL_OPEN_FIELD_NUMBER: _ClassVar[int]
+    SIGNAL_GREEN_FIELD_NUMBER: _ClassVar[int]
+    SIGNAL_DIVERGING_FIELD_NUMBER: _ClassVar[int]
+    SIGNAL_NEXT_OPEN_FIELD_NUMBER: _ClassVar[int]
+    SIGNAL_DARK_FIELD_NUMBER: _ClassVar[int]
+    line: str
+    since: Place
+    claim: bool
+    consent: bool
+    refusal: bool
+    sending: bool
+    signal_open: bool
+    signal_green: bool
+    signal_diverging: bool
+    signal_next_open: bool
+    signal_dark: bool
+    def __init__(self, line: _Optional[str] = ..., since: _Optional[_Union[Place, _Mapping]] = ..., claim: _Optional[bool] = ..., consent: _Optional[bool] = ..., refusal: _Optional[bool] = ..., sending: _Optional[bool] = ..., signal_open: _Optional[bool] = ..., signal_green: _Optional[bool] = ..., signal_diverging: _Optional[bool] = ..., signal_next_open: _Optional[bool] = ..., signal_dark: _Optional[bool] = ...) -> None: ...
 
 class FieldFault(_message.Message):
     __slots__ = ("kind", "object")
@@ -186,20 +270,22 @@ class Entry(_message.Message):
     def __init__(self, place: _Optional[_Union[Place, _Mapping]] = ..., frame_digest: _Optional[bytes] = ..., state: _Optional[_Union[State, _Mapping]] = ..., outputs: _Optional[_Union[Outputs, _Mapping]] = ...) -> None: ...
 
 class State(_message.Message):
-    __slots__ = ("time_ms", "relays", "timers", "verdicts", "prepared", "counters")
+    __slots__ = ("time_ms", "relays", "timers", "verdicts", "prepared", "counters", "lines_heard")
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
     RELAYS_FIELD_NUMBER: _ClassVar[int]
     TIMERS_FIELD_NUMBER: _ClassVar[int]
     VERDICTS_FIELD_NUMBER: _ClassVar[int]
     PREPARED_FIELD_NUMBER: _ClassVar[int]
     COUNTERS_FIELD_NUMBER: _ClassVar[int]
+    LINES_HEARD_FIELD_NUMBER: _ClassVar[int]
     time_ms: int
     relays: bytes
     timers: _containers.RepeatedCompositeFieldContainer[RunningTimer]
     verdicts: _containers.RepeatedCompositeFieldContainer[Verdict]
     prepared: Prepared
     counters: _containers.RepeatedCompositeFieldContainer[Counter]
-    def __init__(self, time_ms: _Optional[int] = ..., relays: _Optional[bytes] = ..., timers: _Optional[_Iterable[_Union[RunningTimer, _Mapping]]] = ..., verdicts: _Optional[_Iterable[_Union[Verdict, _Mapping]]] = ..., prepared: _Optional[_Union[Prepared, _Mapping]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
+    lines_heard: _containers.RepeatedCompositeFieldContainer[Place]
+    def __init__(self, time_ms: _Optional[int] = ..., relays: _Optional[bytes] = ..., timers: _Optional[_Iterable[_Union[RunningTimer, _Mapping]]] = ..., verdicts: _Optional[_Iterable[_Union[Verdict, _Mapping]]] = ..., prepared: _Optional[_Union[Prepared, _Mapping]] = ..., counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ..., lines_heard: _Optional[_Iterable[_Union[Place, _Mapping]]] = ...) -> None: ...
 
 class RunningTimer(_message.Message):
     __slots__ = ("timer", "due_ms")
@@ -254,14 +340,34 @@ class Counter(_message.Message):
     def __init__(self, verb: _Optional[_Union[Verb, str]] = ..., count: _Optional[int] = ...) -> None: ...
 
 class Outputs(_message.Message):
-    __slots__ = ("signals", "points", "all_stop")
+    __slots__ = ("signals", "points", "all_stop", "stripes", "resets", "codes", "supply", "lines")
     SIGNALS_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
     ALL_STOP_FIELD_NUMBER: _ClassVar[int]
+    STRIPES_FIELD_NUMBER: _ClassVar[int]
+    RESETS_FIELD_NUMBER: _ClassVar[int]
+    CODES_FIELD_NUMBER: _ClassVar[int]
+    SUPPLY_FIELD_NUMBER: _ClassVar[int]
+    LINES_FIELD_NUMBER: _ClassVar[int]
     signals: _containers.RepeatedScalarFieldContainer[Aspect]
     points: _containers.RepeatedScalarFieldContainer[_device_pb2.Drive]
     all_stop: bool
-    def __init__(self, signals: _Optional[_Iterable[_Union[Aspect, str]]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Drive, str]]] = ..., all_stop: _Optional[bool] = ...) -> None: ...
+    stripes: _containers.RepeatedScalarFieldContainer[int]
+    resets: _containers.RepeatedScalarFieldContainer[int]
+    codes: _containers.RepeatedCompositeFieldContainer[CabCode]
+    supply: _device_pb2.Supply
+    lines: _containers.RepeatedCompositeFieldContainer[LineEnd]
+    def __init__(self, signals: _Optional[_Iterable[_Union[Aspect, str]]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Drive, str]]] = ..., all_stop: _Optional[bool] = ..., stripes: _Optional[_Iterable[int]] = ..., resets: _Optional[_Iterable[int]] = ..., codes: _Optional[_Iterable[_Union[CabCode, _Mapping]]] = ..., supply: _Optional[_Union[_device_pb2.Supply, str]] = ..., lines: _Optional[_Iterable[_Union[LineEnd, _Mapping]]] = ...) -> None: ...
+
+class CabCode(_message.Message):
+    __slots__ = ("section", "toward", "code")
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    TOWARD_FIELD_NUMBER: _ClassVar[int]
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    section: int
+    toward: int
+    code: _device_pb2.Code
+    def __init__(self, section: _Optional[int] = ..., toward: _Optional[int] = ..., code: _Optional[_Union[_device_pb2.Code, str]] = ...) -> None: ...
 
 class Result(_message.Message):
     __slots__ = ("entry", "age_ms", "frame", "agreed", "view", "objection", "disputed", "suspects", "counters")

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from strilka.wire.v1 import device_pb2 as strilka_dot_wire_dot_v1_dot_device__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fstrilka/wire/v1/simulator.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\"\xf0\x01\n\x0bInstruction\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12\x10\n\x06occupy\x18\x03 \x01(\tH\x00\x12\x0f\n\x05\x63lear\x18\x04 \x01(\tH\x00\x12(\n\x04\x66\x61il\x18\x05 \x01(\x0b\x32\x18.strilka.wire.v1.FailureH\x00\x12*\n\x06repair\x18\x06 \x01(\x0b\x32\x18.strilka.wire.v1.FailureH\x00\x12*\n\x05train\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.NewTrainH\x00\x12\x10\n\x06remove\x18\x08 \x01(\tH\x00\x42\x08\n\x06\x61\x63tion\"6\n\x07\x46\x61ilure\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06object\x18\x02 \x01(\t\x12\r\n\x05\x66\x61ult\x18\x03 \x01(\t\"g\n\x08NewTrain\x12\n\n\x02id\x18\x01 \x01(\t\x12\n\n\x02on\x18\x02 \x01(\t\x12\x0e\n\x06toward\x18\x03 \x01(\t\x12\x10\n\x08length_m\x18\x04 \x01(\x01\x12\x11\n\tspeed_kmh\x18\x05 \x01(\x01\x12\x0e\n\x06\x64river\x18\x06 \x01(\t\"\xc2\x02\n\x0eSimulatorState\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12(\n\x07\x61nswers\x18\x02 \x03(\x0b\x32\x17.strilka.wire.v1.Answer\x12&\n\x06trains\x18\x03 \x03(\x0b\x32\x16.strilka.wire.v1.Train\x12\x0f\n\x07\x61spects\x18\x04 \x03(\t\x12\x10\n\x08occupied\x18\x05 \x03(\t\x12*\n\x06points\x18\x06 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12*\n\x08\x66\x61ilures\x18\x07 \x03(\x0b\x32\x18.strilka.wire.v1.Failure\x12*\n\x08\x66indings\x18\x08 \x03(\x0b\x32\x18.strilka.wire.v1.Finding\x12\x15\n\rfinding_count\x18\t \x01(\r\x12\x0f\n\x07shunted\x18\n \x03(\t\">\n\x06\x41nswer\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x0f\n\x07refusal\x18\x03 \x01(\t\"v\n\x05Train\x12\n\n\x02id\x18\x01 \x01(\t\x12\x11\n\tspeed_kmh\x18\x02 \x01(\x01\x12\x10\n\x08length_m\x18\x03 \x01(\x01\x12\x0f\n\x07section\x18\x04 \x01(\t\x12+\n\tstretches\x18\x05 \x03(\x0b\x32\x18.strilka.wire.v1.Stretch\"9\n\x07Stretch\x12\r\n\x05piece\x18\x01 \x01(\r\x12\x0f\n\x07\x66ront_m\x18\x02 \x01(\x01\x12\x0e\n\x06rear_m\x18\x03 \x01(\x01\"6\n\x07\x46inding\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0f\n\x07time_ms\x18\x03 \x01(\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fstrilka/wire/v1/simulator.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\"\x83\x02\n\x0bInstruction\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12\x10\n\x06occupy\x18\x03 \x01(\tH\x00\x12\x0f\n\x05\x63lear\x18\x04 \x01(\tH\x00\x12(\n\x04\x66\x61il\x18\x05 \x01(\x0b\x32\x18.strilka.wire.v1.FailureH\x00\x12*\n\x06repair\x18\x06 \x01(\x0b\x32\x18.strilka.wire.v1.FailureH\x00\x12*\n\x05train\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.NewTrainH\x00\x12\x10\n\x06remove\x18\x08 \x01(\tH\x00\x12\x11\n\x07reverse\x18\t \x01(\tH\x00\x42\x08\n\x06\x61\x63tion\"6\n\x07\x46\x61ilure\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06object\x18\x02 \x01(\t\x12\r\n\x05\x66\x61ult\x18\x03 \x01(\t\"g\n\x08NewTrain\x12\n\n\x02id\x18\x01 \x01(\t\x12\n\n\x02on\x18\x02 \x01(\t\x12\x0e\n\x06toward\x18\x03 \x01(\t\x12\x10\n\x08length_m\x18\x04 \x01(\x01\x12\x11\n\tspeed_kmh\x18\x05 \x01(\x01\x12\x0e\n\x06\x64river\x18\x06 \x01(\t\"\xab\x03\n\x0eSimulatorState\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12(\n\x07\x61nswers\x18\x02 \x03(\x0b\x32\x17.strilka.wire.v1.Answer\x12&\n\x06trains\x18\x03 \x03(\x0b\x32\x16.strilka.wire.v1.Train\x12\x0f\n\x07\x61spects\x18\x04 \x03(\t\x12\x10\n\x08occupied\x18\x05 \x03(\t\x12*\n\x06points\x18\x06 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12*\n\x08\x66\x61ilures\x18\x07 \x03(\x0b\x32\x18.strilka.wire.v1.Failure\x12*\n\x08\x66indings\x18\x08 \x03(\x0b\x32\x18.strilka.wire.v1.Finding\x12\x15\n\rfinding_count\x18\t \x01(\r\x12\x0f\n\x07shunted\x18\n \x03(\t\x12\x0f\n\x07stripes\x18\x0b \x03(\t\x12+\n\x05\x63odes\x18\x0c \x03(\x0b\x32\x1c.strilka.wire.v1.CodeCommand\x12)\n\x08supplies\x18\r \x03(\x0e\x32\x17.strilka.wire.v1.Supply\">\n\x06\x41nswer\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x0f\n\x07refusal\x18\x03 \x01(\t\"v\n\x05Train\x12\n\n\x02id\x18\x01 \x01(\t\x12\x11\n\tspeed_kmh\x18\x02 \x01(\x01\x12\x10\n\x08length_m\x18\x03 \x01(\x01\x12\x0f\n\x07section\x18\x04 \x01(\t\x12+\n\tstretches\x18\x05 \x03(\x0b\x32\x18.strilka.wire.v1.Stretch\"9\n\x07Stretch\x12\r\n\x05piece\x18\x01 \x01(\r\x12\x0f\n\x07\x66ront_m\x18\x02 \x01(\x01\x12\x0e\n\x06rear_m\x18\x03 \x01(\x01\"6\n\x07\x46inding\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0f\n\x07time_ms\x18\x03 \x01(\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,19 +33,19 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.simulator_p
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_INSTRUCTION']._serialized_start=83
-  _globals['_INSTRUCTION']._serialized_end=323
-  _globals['_FAILURE']._serialized_start=325
-  _globals['_FAILURE']._serialized_end=379
-  _globals['_NEWTRAIN']._serialized_start=381
-  _globals['_NEWTRAIN']._serialized_end=484
-  _globals['_SIMULATORSTATE']._serialized_start=487
-  _globals['_SIMULATORSTATE']._serialized_end=809
-  _globals['_ANSWER']._serialized_start=811
-  _globals['_ANSWER']._serialized_end=873
-  _globals['_TRAIN']._serialized_start=875
-  _globals['_TRAIN']._serialized_end=993
-  _globals['_STRETCH']._serialized_start=995
-  _globals['_STRETCH']._serialized_end=1052
-  _globals['_FINDING']._serialized_start=1054
-  _globals['_FINDING']._serialized_end=1108
+  _globals['_INSTRUCTION']._serialized_end=342
+  _globals['_FAILURE']._serialized_start=344
+  _globals['_FAILURE']._serialized_end=398
+  _globals['_NEWTRAIN']._serialized_start=400
+  _globals['_NEWTRAIN']._serialized_end=503
+  _globals['_SIMULATORSTATE']._serialized_start=506
+  _globals['_SIMULATORSTATE']._serialized_end=933
+  _globals['_ANSWER']._serialized_start=935
+  _globals['_ANSWER']._serialized_end=997
+  _globals['_TRAIN']._serialized_start=999
+  _globals['_TRAIN']._serialized_end=1117
+  _globals['_STRETCH']._serialized_start=1119
+  _globals['_STRETCH']._serialized_end=1176
+  _globals['_FINDING']._serialized_start=1178
+  _globals['_FINDING']._serialized_end=1232
 # @@protoc_insertion_point(module_scope)

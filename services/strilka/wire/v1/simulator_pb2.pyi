@@ -8,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Instruction(_message.Message):
-    __slots__ = ("serial", "operator", "occupy", "clear", "fail", "repair", "train", "remove")
+    __slots__ = ("serial", "operator", "occupy", "clear", "fail", "repair", "train", "remove", "reverse")
     SERIAL_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     OCCUPY_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +17,7 @@ class Instruction(_message.Message):
     REPAIR_FIELD_NUMBER: _ClassVar[int]
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     REMOVE_FIELD_NUMBER: _ClassVar[int]
+    REVERSE_FIELD_NUMBER: _ClassVar[int]
     serial: int
     operator: str
     occupy: str
@@ -25,7 +26,8 @@ class Instruction(_message.Message):
     repair: Failure
     train: NewTrain
     remove: str
-    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., occupy: _Optional[str] = ..., clear: _Optional[str] = ..., fail: _Optional[_Union[Failure, _Mapping]] = ..., repair: _Optional[_Union[Failure, _Mapping]] = ..., train: _Optional[_Union[NewTrain, _Mapping]] = ..., remove: _Optional[str] = ...) -> None: ...
+    reverse: str
+    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., occupy: _Optional[str] = ..., clear: _Optional[str] = ..., fail: _Optional[_Union[Failure, _Mapping]] = ..., repair: _Optional[_Union[Failure, _Mapping]] = ..., train: _Optional[_Union[NewTrain, _Mapping]] = ..., remove: _Optional[str] = ..., reverse: _Optional[str] = ...) -> None: ...
 
 class Failure(_message.Message):
     __slots__ = ("kind", "object", "fault")
@@ -54,7 +56,7 @@ class NewTrain(_message.Message):
     def __init__(self, id: _Optional[str] = ..., on: _Optional[str] = ..., toward: _Optional[str] = ..., length_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., driver: _Optional[str] = ...) -> None: ...
 
 class SimulatorState(_message.Message):
-    __slots__ = ("time_ms", "answers", "trains", "aspects", "occupied", "points", "failures", "findings", "finding_count", "shunted")
+    __slots__ = ("time_ms", "answers", "trains", "aspects", "occupied", "points", "failures", "findings", "finding_count", "shunted", "stripes", "codes", "supplies")
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
     ANSWERS_FIELD_NUMBER: _ClassVar[int]
     TRAINS_FIELD_NUMBER: _ClassVar[int]
@@ -65,6 +67,9 @@ class SimulatorState(_message.Message):
     FINDINGS_FIELD_NUMBER: _ClassVar[int]
     FINDING_COUNT_FIELD_NUMBER: _ClassVar[int]
     SHUNTED_FIELD_NUMBER: _ClassVar[int]
+    STRIPES_FIELD_NUMBER: _ClassVar[int]
+    CODES_FIELD_NUMBER: _ClassVar[int]
+    SUPPLIES_FIELD_NUMBER: _ClassVar[int]
     time_ms: int
     answers: _containers.RepeatedCompositeFieldContainer[Answer]
     trains: _containers.RepeatedCompositeFieldContainer[Train]
@@ -75,7 +80,10 @@ class SimulatorState(_message.Message):
     findings: _containers.RepeatedCompositeFieldContainer[Finding]
     finding_count: int
     shunted: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, time_ms: _Optional[int] = ..., answers: _Optional[_Iterable[_Union[Answer, _Mapping]]] = ..., trains: _Optional[_Iterable[_Union[Train, _Mapping]]] = ..., aspects: _Optional[_Iterable[str]] = ..., occupied: _Optional[_Iterable[str]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., failures: _Optional[_Iterable[_Union[Failure, _Mapping]]] = ..., findings: _Optional[_Iterable[_Union[Finding, _Mapping]]] = ..., finding_count: _Optional[int] = ..., shunted: _Optional[_Iterable[str]] = ...) -> None: ...
+    stripes: _containers.RepeatedScalarFieldContainer[str]
+    codes: _containers.RepeatedCompositeFieldContainer[_device_pb2.CodeCommand]
+    supplies: _containers.RepeatedScalarFieldContainer[_device_pb2.Supply]
+    def __init__(self, time_ms: _Optional[int] = ..., answers: _Optional[_Iterable[_Union[Answer, _Mapping]]] = ..., trains: _Optional[_Iterable[_Union[Train, _Mapping]]] = ..., aspects: _Optional[_Iterable[str]] = ..., occupied: _Optional[_Iterable[str]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., failures: _Optional[_Iterable[_Union[Failure, _Mapping]]] = ..., findings: _Optional[_Iterable[_Union[Finding, _Mapping]]] = ..., finding_count: _Optional[int] = ..., shunted: _Optional[_Iterable[str]] = ..., stripes: _Optional[_Iterable[str]] = ..., codes: _Optional[_Iterable[_Union[_device_pb2.CodeCommand, _Mapping]]] = ..., supplies: _Optional[_Iterable[_Union[_device_pb2.Supply, str]]] = ...) -> None: ...
 
 class Answer(_message.Message):
     __slots__ = ("incarnation", "serial", "refusal")
