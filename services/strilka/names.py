@@ -9,12 +9,18 @@ from typing import Generic, TypeVar
 
 _LOOK_ALIKES = str.maketrans("АВСЕНІЈКМОРЅТХУЇ–—−‑", "ABCEHIJKMOPSTXYÏ----")
 _MOST_COMPARED = 2000
-_LATIN = dict(
-    zip(
-        map(ord, "абвгґдеєжзиіїйклмнопрстуфхцчшщьюя"),
-        "a b v h g d e ie zh z y i i i k l m n o p r s t u f kh ts ch sh shch  iu ia".split(" "),
-        strict=True,
-    )
+_LATIN = str.maketrans("абвгґдезиіїйклмнопрстуф", "abvhgdezyiiiklmnoprstuf", "ь") | str.maketrans(
+    {
+        "є": "ie",
+        "ж": "zh",
+        "х": "kh",
+        "ц": "ts",
+        "ч": "ch",
+        "ш": "sh",
+        "щ": "shch",
+        "ю": "iu",
+        "я": "ia",
+    }
 )
 
 N = TypeVar("N", bound=str)

@@ -37,7 +37,7 @@ class Service:
     """`interlocking-a` on a plan of one station, and otherwise such as `lisova.interlocking-a`."""
     role: Role
     seats: tuple[tuple[Site, str], ...]
-    """Each tree of topics in which it takes part, and its name there. Its own station's is first."""
+    """Each tree of topics in which it takes part, its own station's first, and its name there."""
 
     @property
     def site(self) -> Site:
@@ -78,7 +78,9 @@ def _station(whole: Site, plan: Plan) -> Site:
     ids = {route.id for route in routes}
     hostile = {name: each for name, each in whole.table.also_hostile.items() if name in ids}
     for route in routes:
-        foreign = [name for name in (*route.sections, route.to) if name not in plan.sections]
+        foreign: list[str] = [
+            name for name in (*route.sections, route.to) if name not in plan.sections
+        ]
         foreign += [name for name in route.locks if name not in plan.points]
         foreign += [name for name in hostile.get(route.id, ()) if name not in ids]
         if route.end_signal and route.end_signal not in plan.signals:

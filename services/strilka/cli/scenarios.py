@@ -83,7 +83,6 @@ def _prepare(paths: list[Path], table: Path | None) -> "list[tuple[Script, Site,
 
 def _play_live(script: "Script", table: Path | None, broker: str | None, speed: float) -> "Report":
     from strilka_hil.live import LiveSystem
-
     from strilka_hil.scenario import play
 
     with LiveSystem(

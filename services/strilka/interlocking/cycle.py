@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from strilka import wire
 from strilka.bus.site import Site
-from strilka.bus.voter import digest
+from strilka.bus.voter import Place, digest
 from strilka.interlocking import counters
-from strilka.interlocking.commands import Press, press
+from strilka.interlocking.commands import RESPONSIBLE, Press, press
 from strilka.interlocking.terminals import Terminals
 from strilka.logic.causes import Cause
 from strilka.logic.circuit import Logic
@@ -54,11 +54,11 @@ class Executor:
         if frame.after_gap:
             state.ClearField("prepared")  # Its time limit has not been kept.
         before = self._moment(old)
-        given = self._given(frame)
+        given = self._given(frame, state)
         letter = wire.Envelope.FromString(frame.command).letter if frame.command else None
         pressed = None
         if letter is not None and is_new(letter, old):
-            pressed = press(self._logic, letter.command, state.prepared)
+            pressed = press(self._logic, self._site.plan, letter.command, state.prepared)
             if isinstance(pressed, Press):
                 given = _raised(given, *(relay.index for relay in pressed.inputs))
         afresh = frame.place.number % _AFRESH_EVERY == 0
@@ -69,6 +69,7 @@ class Executor:
         if not now.relays[self._prepared]:
             state.ClearField("prepared")
         self._record(now, entry)
+        _date_lines(entry, parent)
         return entry
 
     def _founding_state(self, founding: wire.Founding) -> wire.State:
@@ -88,7 +89,7 @@ class Executor:
         relays = self._last[0] if known else unpack(packed, len(self._logic.relays))
         return Moment(state.time_ms, relays, {each.timer: each.due_ms for each in state.timers})
 
-    def _given(self, frame: wire.Frame) -> bytes:
+    def _given(self, frame: wire.Frame, state: wire.State) -> bytes:
         track, field = wire.TrackReport(), wire.ControllerReport()
         for payload in frame.reports:
             letter = wire.Envelope.FromString(payload).letter
@@ -98,12 +99,27 @@ class Executor:
             elif not frame.after_gap:
                 track = letter.track_report
         live = not (frame.after_gap or frame.HasField("founding"))
+        if field.lines:
+            self._drop_old_news(field, state)
         said = (track.SerializeToString(), field.SerializeToString(), live)
         if said != self._inputs[0]:
             self._inputs = (said, self._terminals.inputs(track, field, live))
         if frame.founding.known_empty:
             return _raised(self._inputs[1], self._terminals.known_empty)
         return self._inputs[1]
+
+    def _drop_old_news(self, field: wire.ControllerReport, state: wire.State) -> None:
+        """BL-3 relies on hearing a neighbour in order, even over a change of proposer."""
+        names = list(self._terminals.lines)
+        while len(state.lines_heard) < len(names):
+            state.lines_heard.add()
+        for far in field.lines:
+            if far.line in names:
+                heard = state.lines_heard[names.index(far.line)]
+                if Place.of(far.since) < Place.of(heard):
+                    far.Clear()
+                else:
+                    heard.CopyFrom(far.since)
 
     def _answer(
         self, letter: wire.Letter, pressed: Press | Cause, was: bytes, now: bytes, entry: wire.Entry
@@ -123,7 +139,7 @@ class Executor:
         kept = wire.State(verdicts=[*others[1 - _MOST_VERDICTS :], verdict])
         del state.verdicts[:]
         state.MergeFrom(kept)
-        if verdict.accepted and command.verb == wire.Verb.VERB_RELEASE:
+        if verdict.accepted and command.verb in RESPONSIBLE:
             ticket = int.from_bytes(entry.frame_digest[:8]) | 1
             prepared = wire.Prepared(
                 ticket=ticket, operator=command.operator, verb=command.verb, objects=command.objects
@@ -143,6 +159,14 @@ class Executor:
         for timer, due_ms in sorted(now.timers.items()):
             state.timers.add(timer=timer, due_ms=due_ms)
         entry.outputs.CopyFrom(self._last[2])
+
+
+def _date_lines(entry: wire.Entry, parent: wire.Entry | None) -> None:
+    for place, end in enumerate(entry.outputs.lines):
+        if parent is not None:
+            end.since.CopyFrom(parent.outputs.lines[place].since)
+        if parent is None or end != parent.outputs.lines[place]:
+            end.since.CopyFrom(entry.place)
 
 
 def _raised(inputs: bytes, *indexes: int) -> bytes:

@@ -1,10 +1,22 @@
 """Where reports enter the logic as inputs, and where its relays leave it as outputs."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from strilka import wire
 from strilka.bus.lamps import LAMP_BITS, OPEN_ASPECTS
 from strilka.logic.circuit import Logic
+from strilka.logic.relays import FAR_WORDS
 from strilka.plan.aspects import Lamp
 from strilka.plan.model import Plan
+
+_CODES = (wire.Code.CODE_RED_YELLOW, wire.Code.CODE_YELLOW, wire.Code.CODE_GREEN)
+
+
+class _Line(NamedTuple):
+    heard: int
+    hears: dict[str, int]
+    says: dict[str, int]
 
 
 class Terminals:
@@ -33,8 +45,9 @@ class Terminals:
         ]
         self._aspects = [
             [
-                (number, at("signal", name, f"shows_{aspect.name.lower()}"))
+                (number, at("signal", name, role))
                 for number, aspect in OPEN_ASPECTS.items()
+                if ("signal", name, role := f"shows_{aspect.name.lower()}") in logic.by_name
             ]
             for name in plan.signals
         ]
@@ -42,6 +55,30 @@ class Terminals:
             (at("pair", first, "drive_plus"), at("pair", first, "drive_minus"))
             for first in (plan.pair(name)[0] for name in plan.points)
         ]
+        self._stripes = _places(logic, "signal", plan.signals, "stripe")
+        self._resets = _places(logic, "section", plan.sections, "resetting")
+        self._supplies = [
+            (wire.Supply.SUPPLY_BLACKOUT, at("station", "", "blackout")),
+            (wire.Supply.SUPPLY_NIGHT, at("station", "", "night")),
+        ]
+        place: dict[str, int] = {name: index for index, name in enumerate(plan.sections)}
+        self._codes = [
+            (
+                [place[name] for name in owner.split("\t")],
+                [at(kind, owner, level) for level in ("fed", "yellow", "green")],
+            )
+            for kind, owner, role in logic.by_name
+            if (kind, role) == ("code", "fed")
+        ]
+        self.lines = {
+            end.line: _Line(
+                at("end", end.name, "heard"),
+                {word: at("end", end.name, f"far_{word}") for word in FAR_WORDS},
+                {word: at("end", end.name, word) for word in FAR_WORDS},
+            )
+            for end in plan.ends
+            if end.far_station != end.station
+        }
 
     def inputs(self, track: wire.TrackReport, field: wire.ControllerReport, live: bool) -> bytes:
         """A list of the wrong length says nothing, and what nothing is said of is restrictive."""
@@ -58,6 +95,11 @@ class Terminals:
             for lamps, proved in zip(self._lamps, field.lamps, strict=True):
                 for bit, index in lamps:
                     given[index] = bool(proved & bit)
+        for far in field.lines:
+            if line := self.lines.get(far.line):
+                given[line.heard] = True
+                for word, index in line.hears.items():
+                    given[index] = getattr(far, word)
         return bytes(given)
 
     def outputs(self, relays: bytes) -> wire.Outputs:
@@ -73,4 +115,24 @@ class Terminals:
                 outputs.points.append(
                     wire.Drive.DRIVE_PLUS if relays[plus] else wire.Drive.DRIVE_MINUS
                 )
+        outputs.stripes.extend(place for place, index in self._stripes if relays[index])
+        outputs.resets.extend(place for place, index in self._resets if relays[index])
+        for supply, index in self._supplies:
+            if relays[index]:
+                outputs.supply = supply
+        for (section, toward), levels in self._codes:
+            if relays[levels[0]]:
+                code = _CODES[sum(relays[index] for index in levels[1:])]
+                outputs.codes.add(section=section, toward=toward, code=code)
+        for name, line in self.lines.items():
+            outputs.lines.add(line=name, **{w: bool(relays[i]) for w, i in line.says.items()})
         return outputs
+
+
+def _places(logic: Logic, kind: str, names: Iterable[str], role: str) -> list[tuple[int, int]]:
+    """The place in the plan of each object that has such a relay, and the relay's index."""
+    return [
+        (place, logic.relay(kind, name, role).index)
+        for place, name in enumerate(names)
+        if (kind, name, role) in logic.by_name
+    ]

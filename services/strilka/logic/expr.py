@@ -24,7 +24,7 @@ class Expr:
 
 class RelayName(NamedTuple):
     kind: str
-    """`station`, `section`, `point`, `pair`, `signal`, `route`, `passage` or `line`."""
+    """`station`, `section`, `point`, `pair`, `signal`, `route`, `passage`, `end` or `code`."""
     owner: str
     role: str
 

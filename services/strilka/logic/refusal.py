@@ -43,7 +43,10 @@ class Refusal:
         """Adds what the equations need not know, such as which route holds a section."""
         kind, name = cause.kind, cause.object
         if kind is CauseKind.OCCUPIED:
-            if self._holds(self._logic.relay("section", name, "clear")):
+            dummy = self._logic.by_name.get(("section", name, "on_dummy"))
+            if dummy is not None and self._holds(dummy.was):
+                cause = cause._replace(detail="dummy")
+            elif self._holds(self._logic.relay("section", name, "clear")):
                 cause = cause._replace(detail="recently")
             elif not self._holds(self._logic.relay("section", name, "reported")):
                 cause = cause._replace(detail="unreported")

@@ -45,7 +45,9 @@ def _stations(track: Track, node: Node | None, fields: Fields) -> dict[str, tupl
             declared[name] = (line, sections)
     groups = yards(track, [sections for _, sections in declared.values()])
     if len(groups) > MOST_STATIONS:
-        fields.problems.add(1, f"the plan has {len(groups)} stations. Give at most {MOST_STATIONS}.")
+        fields.problems.add(
+            1, f"the plan has {len(groups)} stations. Give at most {MOST_STATIONS}."
+        )
     found: dict[str, tuple[SectionId, ...]] = {}
     slugs: dict[str, str] = {}
     for number, group in enumerate(groups or [[]], 1):
@@ -81,7 +83,9 @@ def _ends(
         else:
             usual = _usual(stretch, keys.get("from"), station_of, what, fields)
             declared[stretch] = (name, usual, block == "semi-automatic")
-            signals = [s for way in (*usual.ways, *usual.back.ways) if (s := track.signal_ahead(way))]
+            signals = [
+                s for way in (*usual.ways, *usual.back.ways) if (s := track.signal_ahead(way))
+            ]
             between = [s.name for s in signals if s.kind is SignalKind.BLOCK]
             if block == "semi-automatic" and between:
                 message = f"{what} holds one train at a time, but has block signal {between[0]}."

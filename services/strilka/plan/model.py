@@ -76,6 +76,10 @@ class Section:
     plain: bool
     """One unbroken stretch of track, with neither a point nor a diamond."""
 
+    @property
+    def counts_axles(self) -> bool:
+        return False
+
 
 @dataclass(frozen=True)
 class Point:

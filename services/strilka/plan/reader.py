@@ -128,7 +128,10 @@ class _Reader:
                     self.problems.add(line, f"{message} Keep one.")
         return {
             name: Point(
-                name, self.track.pieces[self.track.at_point(name)[0]].section, partners.get(name), name in fast
+                name,
+                self.track.pieces[self.track.at_point(name)[0]].section,
+                partners.get(name),
+                name in fast,
             )
             for name in self.track.points
         }

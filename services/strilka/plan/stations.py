@@ -136,7 +136,9 @@ def split(plan: Plan) -> list[Plan]:
             sections={key: each for key, each in plan.sections.items() if key in seen[name]},
             points={key: each for key, each in plan.points.items() if each.section in seen[name]},
             signals={key: each for key, each in plan.signals.items() if worked_by(each) == name},
-            crossings={k: c for k, c in plan.crossings.items() if seen[name].issuperset(c.sections)},
+            crossings={
+                k: c for k, c in plan.crossings.items() if seen[name].issuperset(c.sections)
+            },
             stations={name: sections},
             ends=tuple(end for end in plan.ends if end.station == name),
         )

@@ -1,23 +1,13 @@
 """Which aspect an open signal shows (SG-1, BL-1), and what a failed lamp leaves of it (SG-3)."""
 
-from typing import NamedTuple
-
-from strilka.logic.expr import FALSE, Expr, any_of
-from strilka.logic.lines import Outlook, outlook
-from strilka.logic.relays import RouteRelays, SignalRelays
+from strilka.logic.expr import FALSE, any_of
+from strilka.logic.relays import SignalRelays
 from strilka.logic.room import RelayRoom
+from strilka.logic.templates.ahead import ahead_of_route, ahead_on_line
 from strilka.logic.templates.signal import follows_block, shows_two_yellows
 from strilka.plan.aspects import Aspect, Lamp
-from strilka.plan.model import Position, SignalId, SignalKind
+from strilka.plan.model import Position, SignalKind
 from strilka.routes.model import RouteKind
-
-
-class Ahead(NamedTuple):
-    """What lies beyond the end of a route or a block."""
-
-    open: Expr
-    diverging: Expr
-    two_open: Expr
 
 
 def write(room: RelayRoom) -> None:
@@ -27,27 +17,8 @@ def write(room: RelayRoom) -> None:
         else:
             route_outlook(room, signal)
         aspects(signal)
-
-
-def ahead_of_signal(room: RelayRoom, name: SignalId | None) -> Ahead:
-    if name is None:
-        return Ahead(FALSE, FALSE, FALSE)
-    signal = room.signals[name]
-    return Ahead(signal.firm, signal.diverging, signal.next_open)
-
-
-def ahead_on_line(room: RelayRoom, line: Outlook) -> Ahead:
-    """BL-1: what lies beyond the plan's edge does not count as clear."""
-    if line.signal:
-        return ahead_of_signal(room, line.signal)
-    second, third, *_ = (*(room.sections[name].steady for name in line.further), FALSE, FALSE)
-    return Ahead(second, FALSE, third)
-
-
-def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
-    if route.line:
-        return ahead_on_line(room, route.line)
-    return ahead_of_signal(room, route.route.end_signal)
+        stripe(room, signal)
+    supply(room)
 
 
 def route_outlook(room: RelayRoom, signal: SignalRelays) -> None:
@@ -63,7 +34,8 @@ def route_outlook(room: RelayRoom, signal: SignalRelays) -> None:
 
 
 def block_outlook(room: RelayRoom, signal: SignalRelays) -> None:
-    ahead = ahead_on_line(room, outlook(room.track, room.track.beyond(signal.name)))
+    way = room.track.beyond(signal.name)
+    ahead = ahead_on_line(room, room.outlook(way), room.leaving.get(way))
     signal.diverging.when(FALSE)
     signal.slow.when(FALSE)
     signal.next_open.when(ahead.open)
@@ -88,3 +60,27 @@ def aspects(signal: SignalRelays) -> None:
     shows[Aspect.TWO_YELLOWS].when(signal.firm & signal.slow & ~signal.next_open)
     shows[Aspect.WHITE].when(signal.permits[RouteKind.SHUNT] & lamp[Lamp.WHITE])
     signal.open.when(signal.firm | shows[Aspect.GREEN] | shows[Aspect.WHITE])
+    signal.green_code.when(
+        shows[Aspect.GREEN] | shows[Aspect.YELLOW_GREEN] | shows[Aspect.FLASHING_YELLOW]
+    )
+    signal.dark.when(~signal.firm & ~shows[Aspect.GREEN] & ~lamp[Lamp.RED])
+
+
+def stripe(room: RelayRoom, signal: SignalRelays) -> None:
+    """SG-1: with two yellows, if every point in minus is a 1/18 turnout."""
+    points = room.plan.points
+    fast = [
+        route
+        for route in signal.routes
+        if route.route.kind is RouteKind.TRAIN
+        and shows_two_yellows(route)
+        and all(points[p].fast for p, lie in route.route.points.items() if lie is Position.MINUS)
+    ]
+    signal.stripe.when(signal.firm & signal.lamp[Lamp.STRIPE] & any_of(route.set for route in fast))
+
+
+def supply(room: RelayRoom) -> None:
+    """SG-4: day, unless night or blackout was the last to be asked for."""
+    asked = room.station.supply_asked
+    for word, relay in room.station.supply.items():
+        relay.when(asked[word] | relay.was & ~any_of(asked.values()))

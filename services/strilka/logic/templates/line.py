@@ -1,22 +1,137 @@
-"""The direction of a line that has both its ends on the plan (BL-3)."""
+"""One end of a line between two station limits (BL-3, BL-4).
 
-from strilka.logic.expr import FALSE, Expr, all_of, any_of
-from strilka.logic.relays import DirectionRelays
+The right to send trains passes from end to end, and is never at both. An end claims it. The other
+gives it up and only then consents, or else refuses. A claim stands until its answer comes, an
+answer until the claim is seen to be gone, and there is no new claim until the answer is seen to be
+gone too. So however late a message is, an old answer is never taken for a new one.
+"""
+
+from strilka.logic.causes import Cause, CauseKind
+from strilka.logic.expr import FALSE, TRUE, Expr, Needs, all_of, any_of
+from strilka.logic.relays import EndRelays
 from strilka.logic.room import RelayRoom
+from strilka.logic.templates.ahead import ahead_of_signal
+
+OVERLOOK_S = 120
+"""Time for the duty officers of both ends to give their auxiliary commands, and one to turn."""
 
 
 def write(room: RelayRoom) -> None:
-    for usual, reverse in room.lines:
-        direction(usual, reverse, at_first=room.station.known_empty)
-        direction(reverse, usual, at_first=FALSE)
+    for end in room.ends:
+        vacancy(room, end)
+        claiming(room, end)
+        answering(room, end)
+        first_signal(end)
+        if end.end.semi_automatic:
+            one_train(room, end)
 
 
-def direction(this: DirectionRelays, other: DirectionRelays, at_first: Expr) -> None:
-    """A departure turns the line, if all of it is clear and no departure is set the other way."""
-    this.may_take.when(
-        this.set.was
-        | all_of(section.steady for section in this.sections)
-        & ~any_of(route.active.was for route in other.routes)
+def about(end: EndRelays, kind: CauseKind) -> Cause:
+    return Cause(kind, "section", end.end.sections[0])
+
+
+def vacancy(room: RelayRoom, end: EndRelays) -> None:
+    """BL-3: all of it is clear, or is taken to be by a responsible command at this end."""
+    says = end.says
+    end.auxiliary.needs(TRUE)
+    end.overlook_limit.runs_while(end.overlooking.was & ~end.auxiliary.done, OVERLOOK_S)
+    end.overlooking.when(
+        end.auxiliary.done
+        | end.overlooking.was & ~end.overlook_limit.done & ~says["claim"] & ~says["consent"]
     )
-    this.taking.when(any_of(route.accepted for route in this.routes))
-    this.set.when(this.taking | (at_first | this.set.was) & ~other.taking)
+    inside = room.sections[end.end.inside]
+    end.vacant.when(
+        Needs(inside.restored.was, Cause(CauseKind.LOCKED, "section", inside.name))
+        & (end.overlooking.was | all_of(room.sections[name].vacant for name in end.end.sections))
+        & all_of(
+            Needs(~route.active.was, Cause(CauseKind.HOSTILE, "route", name, name))
+            for route in end.routes
+            for name in [route.route.id]
+        )
+        & (
+            Needs(end.all_arrived.was, about(end, CauseKind.NOT_ARRIVED))
+            if end.end.semi_automatic
+            else TRUE
+        )
+    )
+
+
+def claiming(room: RelayRoom, end: EndRelays) -> None:
+    says, hears = end.says, end.hears
+    answered = hears["consent"] | hears["refusal"]
+    answering = says["consent"].was | says["refusal"].was
+    end.turn_accepted.when(
+        end.turn_asked
+        & Needs(end.heard, about(end, CauseKind.NO_LINK))
+        & Needs(
+            ~says["claim"].was & ~answered & ~hears["claim"] & ~answering,
+            about(end, CauseKind.TURNING),
+        )
+        & (says["sending"].was | end.vacant)
+    )
+    says["claim"].when(end.turn_accepted & ~says["sending"].was | says["claim"].was & ~answered)
+    at_first = room.station.known_empty if end.end.usual and not end.end.semi_automatic else FALSE
+    says["sending"].when(
+        says["claim"].was & hears["consent"]
+        | (at_first | says["sending"].was) & ~says["consent"] & ~used(room, end)
+    )
+    expected = room.station.known_empty if not (end.end.usual or end.end.semi_automatic) else FALSE
+    end.receiving.when(
+        (hears["sending"] | expected | end.receiving.was) & ~says["claim"] & ~says["sending"]
+    )
+
+
+def answering(room: RelayRoom, end: EndRelays) -> None:
+    """An answer holds while the far end is not heard, for its claim may still stand."""
+    says, hears = end.says, end.hears
+    asked_anew = hears["claim"] & ~says["consent"].was & ~says["refusal"].was
+    departing = any_of(route.accepted for route in end.routes)
+    willing = end.willing.was if end.end.semi_automatic else TRUE
+    end.may_yield.when(end.vacant & ~departing & ~says["claim"].was & willing)
+    standing = hears["claim"] | ~end.heard
+    says["consent"].when(asked_anew & end.may_yield | says["consent"].was & standing)
+    says["refusal"].when(asked_anew & ~end.may_yield | says["refusal"].was & standing)
+
+
+def first_signal(end: EndRelays) -> None:
+    """The far end's exit signals follow ours (BL-1, BL-2)."""
+    ahead = ahead_of_signal(end.first_signal)
+    for word, value in zip(("open", "green", "diverging", "next_open", "dark"), ahead, strict=True):
+        end.says[f"signal_{word}"].when(value)
+
+
+def used(room: RelayRoom, end: EndRelays) -> Expr:
+    """BL-4: a consent is good for one train."""
+    if not end.end.semi_automatic:
+        return FALSE
+    past_signal = any_of(
+        route.set.was & room.sections[route.signal.signal.into].just_occupied
+        for route in end.routes
+    )
+    return past_signal | room.sections[end.end.sections[0]].just_occupied
+
+
+def one_train(room: RelayRoom, end: EndRelays) -> None:
+    """BL-4: consent, departure, arrival proved complete, and arrival given."""
+    line = [room.sections[name] for name in end.end.sections]
+    inside, consenting = room.sections[end.end.inside], end.says["consent"]
+    end.consent_accepted.when(end.consent_asked & end.vacant)
+    end.willing.when(end.consent_accepted | end.willing.was & ~consenting & ~end.says["claim"])
+    awaited = ~end.all_arrived.was
+    end.left.when(awaited & (end.left.was | line[-1].just_occupied))
+    end.came.when(awaited & (end.came.was | end.left.was & inside.just_occupied & ~line[0].steady))
+    end.arrival_accepted.when(
+        end.arrival_asked
+        & Needs(awaited & end.came, about(end, CauseKind.NOT_ARRIVED))
+        & all_of(section.vacant for section in line)
+    )
+    end.artificial.needs(Needs(awaited, about(end, CauseKind.NOT_LOCKED)))
+    end.all_arrived.when(
+        (
+            end.all_arrived.was
+            | end.arrival_accepted
+            | end.artificial.done
+            | room.station.known_empty
+        )
+        & ~(consenting & ~consenting.was)
+    )

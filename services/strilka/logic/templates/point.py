@@ -12,6 +12,7 @@ PLUS, MINUS = Position.PLUS, Position.MINUS
 def write(room: RelayRoom) -> None:
     for pair in room.pairs:
         freedom(room, pair)
+        other_throws(pair)
         throwing(room, pair)
         failure(room, pair)
         for point in pair.points:
@@ -32,21 +33,44 @@ def freedom(room: RelayRoom, pair: PairRelays) -> None:
     first = pair.points[0]
     for lie in Position:
         pair.held[lie].when(any_of(held.locked for held in pair.passages[lie]))
-    pair.may_move.when(
+    pair.free.when(
         Needs(room.station.live, Cause(CauseKind.NO_CONTROL))
         & Needs(~pair.moving.was, about(first, CauseKind.MOVING))
+        & Needs(~pair.on_dummy.was, about(first, CauseKind.DUMMY))
         & all_of(
             Needs(~pair.held[lie].was, about(first, CauseKind.LOCKED, lie)) for lie in Position
         )
         & all_of(
-            point.section.vacant
-            & Needs(
+            Needs(
                 point.section.restored.was, Cause(CauseKind.LOCKED, "section", point.section.name)
             )
-            & Needs(~point.blocked.was, about(point, CauseKind.BLOCKED))
+            & Needs(~point.blocked.on.was, about(point, CauseKind.BLOCKED))
             for point in pair.points
         )
     )
+    pair.may_move.when(pair.free & all_of(point.section.vacant for point in pair.points))
+
+
+def other_throws(pair: PairRelays) -> None:
+    """PT-4: an auxiliary throw waives only occupancy. RT-17: the post's throw waives nothing."""
+    first = pair.points[0]
+    for lie in Position:
+        pair.auxiliary[lie].needs(pair.free & at_rest(pair) & in_our_hands(pair))
+    pair.local_accepted.when(
+        (pair.local_asked[PLUS] | pair.local_asked[MINUS])
+        & Needs(pair.local.on.was, about(first, CauseKind.LOCAL, "not"))
+        & pair.may_move
+        & at_rest(pair)
+    )
+
+
+def at_rest(pair: PairRelays) -> Expr:
+    """It is not about to go back by itself (PT-3)."""
+    return Needs(~pair.failed.was, about(pair.points[0], CauseKind.MOVING))
+
+
+def in_our_hands(pair: PairRelays) -> Expr:
+    return Needs(~pair.local.on.was, about(pair.points[0], CauseKind.LOCAL))
 
 
 def throwing(room: RelayRoom, pair: PairRelays) -> None:
@@ -55,6 +79,7 @@ def throwing(room: RelayRoom, pair: PairRelays) -> None:
     for lie in Position:
         elsewhere = sent(pair.sent_minus.was, lie.other)
         by_hand = any_of(point.throw_asked[lie] & point.throw_accepted for point in pair.points)
+        by_hand |= pair.local_asked[lie] & pair.local_accepted | pair.auxiliary[lie].done
         by_route = any_of(route.accepted for route in pair.routes[lie])
         pair.start[lie].when(
             elsewhere & (by_route | by_hand | pair.turn_back) | by_hand & ~all_settled
@@ -62,11 +87,12 @@ def throwing(room: RelayRoom, pair: PairRelays) -> None:
         pair.drive[lie].when(pair.moving & sent(pair.sent_minus, lie))
     starting = pair.start[PLUS] | pair.start[MINUS]
     pair.moving.when(starting | pair.cut_off.coil & ~pair.failed)
-    # After a cold start or a failed throw, the point is taken to have been sent where it shows.
+    # After a cold start, a failed throw or a dummy, it is taken to have been sent where it shows.
     found = {
         lie: ~pair.known.was & all_of(point.shows[lie] for point in pair.points) for lie in Position
     }
-    pair.known.when(starting | found[PLUS] | found[MINUS] | pair.known.was & ~pair.failed)
+    forget = pair.failed | any_of(duty.done for duty in pair.dummy.values())
+    pair.known.when(starting | (found[PLUS] | found[MINUS] | pair.known.was) & ~forget)
     pair.sent_minus.when(
         pair.start[MINUS] | ~pair.start[PLUS] & (found[MINUS] | pair.sent_minus.was & ~found[PLUS])
     )
@@ -93,7 +119,8 @@ def failure(room: RelayRoom, pair: PairRelays) -> None:
 def detection(room: RelayRoom, pair: PairRelays, point: PointRelays) -> None:
     """PT-2: plus, minus or none; and an alarm when it is lost without a command."""
     for lie in Position:
-        point.shows[lie].when(point.contact[lie] & ~point.contact[lie.other])
+        detected = point.contact[lie] & ~point.contact[lie.other]
+        point.shows[lie].when(detected & ~pair.on_dummy.was | pair.entered[lie].was)
         point.lies[lie].when(
             Needs(point.shows[lie] & sent(pair.sent_minus, lie), about(point, CauseKind.UNDETECTED))
             & Needs(pair.known & ~pair.moving, about(point, CauseKind.UNDETECTED))
@@ -102,7 +129,8 @@ def detection(room: RelayRoom, pair: PairRelays, point: PointRelays) -> None:
     point.settled.when(pair.known.was & ~pair.moving.was & where_sent)
     lay = point.lies[PLUS].was | point.lies[MINUS].was
     point.trailed.when(
-        lay & ~point.settled & room.station.live | point.trailed.was & ~point.acknowledge_asked
+        lay & ~point.settled & room.station.live & ~pair.on_dummy.was
+        | point.trailed.was & ~point.acknowledge_asked
     )
 
 
@@ -115,11 +143,12 @@ def control(pair: PairRelays, point: PointRelays) -> None:
         point.can_lie[lie].when(
             Needs(point.settled, about(point, CauseKind.UNDETECTED))
             & Needs(~pair.held[lie.other].was, about(point, CauseKind.HOSTILE, lie.other))
+            & in_our_hands(pair)
             & (sent(pair.sent_minus.was, lie) | pair.may_move)
         )
     point.throw_accepted.when(
         (point.throw_asked[PLUS] | point.throw_asked[MINUS])
         & pair.may_move
-        & Needs(~pair.failed.was, about(point, CauseKind.MOVING))
+        & at_rest(pair)
+        & in_our_hands(pair)
     )
-    point.blocked.when(point.block_asked | point.blocked.was & ~point.unblock_asked)

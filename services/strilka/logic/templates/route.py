@@ -1,14 +1,17 @@
 """Routes: when one is accepted, how long it stands, and when its signal may be open."""
 
 from strilka.logic.causes import Cause, CauseKind
-from strilka.logic.expr import TRUE, Expr, Needs, all_of, any_of
+from strilka.logic.expr import FALSE, TRUE, Expr, Needs, all_of, any_of
 from strilka.logic.relays import PassageRelays, RouteRelays, SectionRelays
 from strilka.logic.room import RelayRoom
+from strilka.logic.templates.ahead import ahead_of_route
+from strilka.logic.templates.point import in_our_hands
 from strilka.routes.model import RouteKind
 
 
 def write(room: RelayRoom) -> None:
     for route in room.routes.values():
+        conditions(room, route)
         acceptance(room, route)
         standing(room, route)
         readiness(room, route)
@@ -24,10 +27,6 @@ def first_block(room: RelayRoom, route: RouteRelays) -> list[SectionRelays]:
     return [room.sections[name] for name in route.line.first_block] if route.line else []
 
 
-def not_releasing(section: SectionRelays) -> Expr:
-    return Needs(~section.releasing, Cause(CauseKind.RELEASING, "section", section.name))
-
-
 def available(held: PassageRelays) -> Expr:
     """RT-5: held by no other route. RT-6: but two shunts may share a track from its two ends."""
     section, side = held.section, held.passage.shared_from
@@ -35,31 +34,60 @@ def available(held: PassageRelays) -> Expr:
         return section.available
     rivals = [other for other in section.passages if other.passage.shared_from in (None, side)]
     unheld = ~any_of(rival.locked.was for rival in rivals)
-    return (
-        Needs(section.restored.was, Cause(CauseKind.LOCKED, "section", section.name))
-        & Needs(unheld, Cause(CauseKind.HOSTILE, "section", section.name))
-        & not_releasing(section)
+    restored = Needs(section.restored.was, Cause(CauseKind.LOCKED, "section", section.name))
+    return restored & Needs(unheld, Cause(CauseKind.HOSTILE, "section", section.name))
+
+
+def has_direction(route: RouteRelays) -> Expr:
+    """BL-3, BL-4."""
+    if route.end is None:
+        return TRUE
+    right_way = route.end.receiving.was if route.inward else route.end.says["sending"].was
+    return Needs(right_way, Cause(CauseKind.DIRECTION, "section", route.route.to))
+
+
+def conditions(room: RelayRoom, route: RouteRelays) -> None:
+    """What an ordinary route and calling-on both need. RT-5, RT-16, RT-17."""
+    wanted = route.asked | route.calling_on.named if route.calling_on else route.asked
+    signal = route.signal
+    behind = room.sections[signal.signal.approach]
+    unfenced = ~behind.fenced.on.was if behind.fenced else TRUE
+    route.usable.when(
+        (wanted | route.set.was)
+        & Needs(room.station.live, Cause(CauseKind.NO_CONTROL))
+        & has_direction(route)
+        & Needs(~signal.blocked.on, Cause(CauseKind.BLOCKED, "signal", signal.name))
+        & Needs(unfenced, Cause(CauseKind.FENCED, "section", behind.name))
+        & all_of(held.section.usable for held in route.passages)
     )
-
-
-def acceptance(room: RelayRoom, route: RouteRelays) -> None:
-    """RT-7. RT-8: nothing remembers a request, so a refusal changes nothing."""
     hostile = list(room.table.also_hostile.get(route.route.id, ()))
     if not route.passages:
         hostile += [other.route.id for other in route.signal.routes]
-    direction = route.direction.may_take if route.direction else TRUE
-    route.accepted.when(
-        route.asked
-        & Needs(room.station.live, Cause(CauseKind.NO_CONTROL))
+    route.lockable.when(
+        wanted
         & all_of(available(held) for held in route.passages)
-        & all_of(section.vacant for section in must_be_clear(route))
-        & all_of(room.points[name].can_lie[lie] for name, lie in route.route.locks.items())
-        & all_of(section.vacant for section in first_block(room, route))
-        & Needs(direction, Cause(CauseKind.DIRECTION, "section", route.route.to))
+        & route.usable
+        & all_of(in_our_hands(pair) for pair in room.far_throat.get(route, ()))
         & all_of(
             Needs(~room.routes[other].active.was, Cause(CauseKind.HOSTILE, "route", other, other))
             for other in hostile
         )
+    )
+
+
+def acceptance(room: RelayRoom, route: RouteRelays) -> None:
+    """RT-7. RT-8: nothing remembers a request, so a refusal changes nothing.
+
+    SG-2: calling-on locks its route too, over occupied track.
+    """
+    called = route.calling_on.done & ~route.set.was if route.calling_on else FALSE
+    route.accepted.when(
+        route.asked
+        & route.lockable
+        & all_of(section.vacant for section in must_be_clear(route))
+        & all_of(room.points[name].can_lie[lie] for name, lie in route.route.locks.items())
+        & all_of(section.vacant for section in first_block(room, route))
+        | called
     )
 
 
@@ -95,17 +123,33 @@ def readiness(room: RelayRoom, route: RouteRelays) -> None:
         clear = all_of(section.vacant for section in must_be_clear(route))
     else:
         clear = clear_for_shunt(room, route)
+    stands = route.accepted | route.set.was
+    route.intact.when(
+        stands & route.usable & all_of(not_releasing(held.section) for held in route.passages)
+    )
+    route.lying.when(
+        stands & all_of(room.points[name].lies[lie] for name, lie in route.route.locks.items())
+    )
     route.clear.when(
-        (route.accepted | route.set.was)
+        stands
+        & route.intact
         & clear
         & all_of(section.vacant for section in first_block(room, route))
-        & all_of(not_releasing(held.section) for held in route.passages)
+        & red_ahead(room, route)
     )
-    route.ready.when(
-        (route.accepted | route.set.was)
-        & route.clear
-        & all_of(room.points[name].lies[lie] for name, lie in route.route.locks.items())
-    )
+    route.ready.when(stands & route.clear & route.lying)
+
+
+def not_releasing(section: SectionRelays) -> Expr:
+    return Needs(~section.releasing, Cause(CauseKind.RELEASING, "section", section.name))
+
+
+def red_ahead(room: RelayRoom, route: RouteRelays) -> Expr:
+    """BL-2: no train departs towards a signal that could not stop it."""
+    if route.line is None:
+        return TRUE
+    dark = ahead_of_route(room, route).dark
+    return Needs(~dark, Cause(CauseKind.LAMP, "section", route.route.to))
 
 
 def clear_for_shunt(room: RelayRoom, route: RouteRelays) -> Expr:
@@ -122,6 +166,6 @@ def clear_for_shunt(room: RelayRoom, route: RouteRelays) -> Expr:
         return clear
     # The berth is the first section too, and may have been occupied from the start.
     approach = room.sections[signal.signal.approach]
-    left_approach = approach.clear & ~berth.clear & (~approach.clear.was | berth.just_occupied)
+    left_approach = approach.clear & ~berth.clear & (~approach.was_clear | berth.just_occupied)
     left_berth = signal.taken.was & berth.clear
     return clear & ~(signal.open.was & (left_approach | left_berth))

@@ -1,4 +1,4 @@
-"""Train detection (TD-1), and the locking and release of sections (RT-13, SY-3)."""
+"""Train detection (TD-1), and the locking and release of sections (RT-13, RT-15, SY-3)."""
 
 from strilka.logic.causes import Cause, CauseKind
 from strilka.logic.expr import FALSE, TRUE, Expr, Needs, any_of
@@ -14,6 +14,7 @@ def write(room: RelayRoom) -> None:
         detection(room, section)
         locking(room, section)
         progress(room, section)
+        reversal(room, section)
     for held in room.passages.values():
         passage(room, held)
 
@@ -21,7 +22,7 @@ def write(room: RelayRoom) -> None:
 def detection(room: RelayRoom, section: SectionRelays) -> None:
     """TD-1: occupied at once, but clear only once no loss of shunt could explain it."""
     section.occupied.when(section.reported & ~section.clear)
-    section.just_occupied.when(section.occupied & section.clear.was)
+    section.just_occupied.when(section.occupied & section.was_clear)
     section.clear_delay.runs_while(section.clear, room.timings.clear_s)
     section.steady.when(
         section.clear & (section.steady.was | section.clear_delay.done | room.station.known_empty)
@@ -58,6 +59,27 @@ def progress(room: RelayRoom, section: SectionRelays) -> None:
     )
 
 
+def reversal(room: RelayRoom, section: SectionRelays) -> None:
+    """RT-15: the shunt has gone back past the signal that it stopped behind, on a new route.
+
+    The news then passes from section to section along the rest of the old route.
+    """
+    shunts = [held for held in section.passages if held.passage.kind is RouteKind.SHUNT]
+    reversed_here = any_of(
+        held.locked.was & earlier_released(held) & section.entered.was & signal.taken.was
+        for held in shunts
+        for signal in room.behind.get((section.name, held.passage.before), ())
+    )
+    reversed_before = any_of(
+        held.locked.was & earlier.locked.was & earlier.section.turned_back.was
+        for held in shunts
+        for earlier in held.earlier
+    )
+    section.turned_back.when(
+        section.held.was & (section.turned_back.was | reversed_here | reversed_before)
+    )
+
+
 def earlier_released(held: PassageRelays) -> Expr:
     return ~any_of(earlier.locked.was for earlier in held.earlier)
 
@@ -83,7 +105,7 @@ def has_gone_on(room: RelayRoom, held: PassageRelays) -> Expr:
 
 
 def passage(room: RelayRoom, held: PassageRelays) -> None:
-    """Locked with its route, and released only by RT-13, RT-14 (or PT-3), or RT-16."""
+    """Locked with its route, and released only by RT-13, RT-15, RT-14 (or PT-3), or RT-16."""
     held.locked.when(
         any_of(route.accepted for route in held.routes)
         | held.locked.was
@@ -94,11 +116,12 @@ def passage(room: RelayRoom, held: PassageRelays) -> None:
 
 
 def left_behind(room: RelayRoom, held: PassageRelays) -> Expr:
-    """RT-13."""
+    """RT-13, RT-15."""
     section, passage = held.section, held.passage
     run_over = section.passed & section.steady
     if passage.ending is not Ending.BERTH:
-        return earlier_released(held) & run_over
+        unused = section.turned_back & section.steady if passage.kind is RouteKind.SHUNT else FALSE
+        return earlier_released(held) & (run_over | unused)
     if passage.signal is None:
         return earlier_released(held)
     # The berth is the whole route, so the approach section stands for the section before it.

@@ -2,10 +2,10 @@
 
 from strilka.logic.causes import Cause, CauseKind
 from strilka.logic.expr import FALSE, TRUE, Expr, Needs, all_of, any_of
-from strilka.logic.lines import outlook
 from strilka.logic.relays import RouteRelays, SignalRelays
 from strilka.logic.room import RelayRoom
-from strilka.plan.aspects import Lamp
+from strilka.logic.templates.ahead import ahead_on_line
+from strilka.plan.aspects import Aspect, Lamp
 from strilka.plan.model import Position, SignalKind
 from strilka.routes.model import RouteKind
 
@@ -42,6 +42,10 @@ def lamps_for(route: RouteRelays) -> Expr:
     return lamp[Lamp.YELLOW]
 
 
+def calling(signal: SignalRelays) -> Expr:
+    return signal.shows[Aspect.CALLING_ON].was if signal.signal.starts_trains else FALSE
+
+
 def commands(room: RelayRoom, signal: SignalRelays) -> None:
     """A cancel always closes the signal. It is refused only if there is nothing that it can do."""
     has_route = Needs(signal.set.was, Cause(CauseKind.NO_ROUTE, "signal", signal.name))
@@ -49,7 +53,7 @@ def commands(room: RelayRoom, signal: SignalRelays) -> None:
     signal.cancel_accepted.when(
         signal.cancel_asked
         & has_route
-        & (signal.open.was | any_of(route.undisturbed for route in signal.routes))
+        & (signal.open.was | calling(signal) | any_of(route.undisturbed for route in signal.routes))
     )
     lamp_failed = Cause(CauseKind.LAMP, "signal", signal.name)
     signal.open_accepted.when(
@@ -96,7 +100,7 @@ def cancellation(room: RelayRoom, signal: SignalRelays) -> None:
 
 def opening(room: RelayRoom, signal: SignalRelays) -> None:
     """RT-10, RT-11: a command opens it once, and waits only for the route's points to move."""
-    accepted = any_of(route.accepted for route in signal.routes)
+    accepted = any_of(route.asked & route.accepted for route in signal.routes)
     signal.wanted.when(
         accepted & ~room.station.keep_closed | signal.open_accepted | signal.waiting.was
     )
@@ -118,12 +122,21 @@ def opening(room: RelayRoom, signal: SignalRelays) -> None:
 
 
 def automatic(room: RelayRoom, signal: SignalRelays) -> None:
-    """BL-1: a block signal is open whenever its block is clear. BL-3: and the line runs its way."""
+    """BL-1: open whenever its block is clear. BL-2: and the next can show red if it has to.
+
+    BL-3: and the line runs its way.
+    """
     way = room.track.beyond(signal.name)
-    direction = room.direction_of.get(way)
+    direction: Expr = TRUE
+    if way in room.leaving:
+        direction = room.leaving[way].says["sending"]
+    elif way in room.arriving:
+        direction = room.arriving[way].receiving
     signal.permits[RouteKind.TRAIN].when(
         room.station.live
-        & all_of(room.sections[name].steady for name in outlook(room.track, way).first_block)
-        & (direction.set if direction else TRUE)
+        & ~signal.blocked.on
+        & all_of(room.sections[name].steady for name in room.outlook(way).first_block)
+        & ~ahead_on_line(room, room.outlook(way), room.leaving.get(way)).dark
+        & direction
     )
     signal.permits[RouteKind.SHUNT].when(FALSE)

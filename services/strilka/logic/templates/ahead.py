@@ -1,0 +1,46 @@
+"""What lies beyond the end of a route or a block."""
+
+from typing import NamedTuple
+
+from strilka.logic.expr import FALSE, Expr
+from strilka.logic.relays import EndRelays, RouteRelays, SignalRelays
+from strilka.logic.room import RelayRoom
+from strilka.plan.lines import Outlook
+
+
+class Ahead(NamedTuple):
+    open: Expr
+    green: Expr
+    """Its cab code is green."""
+    diverging: Expr
+    two_open: Expr
+    dark: Expr
+    """BL-2. Of the cycle before, since signals may stand in a ring."""
+
+
+CLOSED = Ahead(FALSE, FALSE, FALSE, FALSE, FALSE)
+
+
+def ahead_of_signal(signal: SignalRelays | None) -> Ahead:
+    if signal is None:
+        return CLOSED
+    green = signal.firm & signal.green_code
+    return Ahead(signal.firm, green, signal.diverging, signal.next_open, signal.dark.was)
+
+
+def ahead_on_line(room: RelayRoom, line: Outlook, leaving: EndRelays | None) -> Ahead:
+    """BL-1: what lies beyond the plan's edge, or is not heard of, does not count as clear."""
+    if line.signal:
+        return ahead_of_signal(room.signals[line.signal])
+    if leaving:
+        words = ("open", "green", "diverging", "next_open", "dark")
+        return Ahead(*(leaving.hears[f"signal_{word}"] for word in words))
+    second, third, *_ = (*(room.sections[name].steady for name in line.further), FALSE, FALSE)
+    return Ahead(second, second & third, FALSE, third, FALSE)
+
+
+def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
+    if route.line:
+        return ahead_on_line(room, route.line, None if route.inward else route.end)
+    end_signal = route.route.end_signal
+    return ahead_of_signal(room.signals[end_signal] if end_signal else None)
