@@ -222,7 +222,7 @@ def test_every_fault_is_listed_until_it_is_repaired(bench, kind):
     """PT-2, PT-3, SG-3, TD-1."""
     sound = (bench.feedback, bench.rails.heard[-1])
     for fault in FAULTS[kind]:
-        name = {"point": "2", "section": "3П", "signal": "М2" if fault == "blue" else "Ч"}[kind]
+        name = {"point": "2", "section": "3П", "signal": "М2" if "blue" in fault else "Ч"}[kind]
         assert not bench.instruct(fail=wire.Failure(kind=kind, object=name, fault=fault))
         assert list(bench.state.failures) == [wire.Failure(kind=kind, object=name, fault=fault)]
         shows_at_rest = fault not in ("jam", "stuck", "shunt")

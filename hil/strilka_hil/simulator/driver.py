@@ -7,7 +7,6 @@ from typing import NamedTuple
 from strilka_hil.simulator.field import Field
 from strilka_hil.simulator.lookout import (
     AUTHORITY_M_S,
-    DIVERGING_M_S,
     Limit,
     Traffic,
     look_ahead,
@@ -42,8 +41,9 @@ def decide(ground: Field, train: Train, others: Collection[Train]) -> Decision:
     if not speed_m_s and outlook.stop_m < _WORTH_STARTING_M:
         return Decision(0.0, outlook.for_train)
     ceiling_m_s = min(train.top_speed_m_s, AUTHORITY_M_S.get(train.authority, math.inf))
-    if train.head_m < train.diverging_until_m:
-        ceiling_m_s = min(ceiling_m_s, DIVERGING_M_S)
+    for slow_m_s, until_m in train.slow_until_m.items():
+        if train.head_m < until_m:
+            ceiling_m_s = min(ceiling_m_s, slow_m_s)
     wish = max(-SERVICE_BRAKE_M_S2, min(ACCELERATION_M_S2, (ceiling_m_s - speed_m_s) / STEP_S))
     for limit in outlook.signalled + outlook.diverging:
         wish = max(-SERVICE_BRAKE_M_S2, _towards(limit, speed_m_s, wish))

@@ -6,7 +6,7 @@ from strilka.plan.aspects import Lamp
 
 FAULTS: Mapping[str, tuple[str, ...]] = {
     "point": ("detection", "jam", "leakage", "trailed"),
-    "signal": (*(lamp.value for lamp in Lamp), "stuck"),
+    "signal": (*(lamp.value for lamp in Lamp), *(f"{lamp}-main" for lamp in Lamp), "stuck"),
     "section": ("rail", "shunt"),
 }
 """The faults of each kind of object."""

@@ -32,6 +32,9 @@ class Instructor:
             case "remove":
                 name = _find(instruction.remove, Names(railway.trains), "train")
                 railway.remove_train(railway.trains[name])
+            case "reverse":
+                name = _find(instruction.reverse, Names(railway.trains), "train")
+                railway.reverse_train(railway.trains[name])
             case "train":
                 new = instruction.train
                 on, toward = (_find(name, sections, "section") for name in (new.on, new.toward))

@@ -16,12 +16,14 @@ from strilka_hil.simulator.train import (
     Stretch,
     Train,
     authority_beyond,
+    diverging_beyond,
 )
 
 SHORT_OF_M = 10.0
-DIVERGING_M_S = 50 * KMH
 AUTHORITY_M_S = {Authority.SHUNT: 25 * KMH, Authority.CALLING_ON: 20 * KMH}
 _CLOSEST_M = 1.0
+_WATCH_POINTS = (Authority.NONE, Authority.CALLING_ON)
+"""No signal has vouched for the points."""
 
 
 class Limit(NamedTuple):
@@ -86,7 +88,7 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
     outlook, track = Outlook(), ground.track
     if train.leaving:
         return outlook
-    authority = train.authority
+    authority, diverging_m_s = train.authority, train.diverging_m_s
     end_m = train.spans[-1].start_m - train.head_m
     entered_m = train.entered_m - train.head_m
     before_m: float | None = None  # Where it would stop so as to keep off the section in hand.
@@ -100,7 +102,7 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
             break
         stop_m = end_m - _short_of_m(train, end_m - entered_m)
         beyond = _may_pass(ground, way, turn, authority) if turn else None
-        if turn and beyond is Authority.NONE and not ground.set_for(turn):
+        if turn and beyond in _WATCH_POINTS and not ground.set_for(turn):
             # Standing in the point's section would keep the point from being thrown.
             beyond, stop_m = None, end_m - SHORT_OF_M if before_m is None else before_m
         if turn is None or beyond is None:
@@ -109,8 +111,9 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
             break
         if beyond is not authority and beyond in AUTHORITY_M_S:
             outlook.signalled.append(Limit(end_m, AUTHORITY_M_S[beyond]))
+        diverging_m_s = diverging_beyond(ground, way, diverging_m_s)
         if turn.position is Position.MINUS:
-            outlook.diverging.append(Limit(end_m, DIVERGING_M_S))
+            outlook.diverging.append(Limit(end_m, diverging_m_s))
         authority = beyond
         if track.section(turn.way) != track.section(way):
             if end_m > sight_m + traffic.reach_m + SHORT_OF_M:

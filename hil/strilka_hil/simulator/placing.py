@@ -18,6 +18,7 @@ from strilka_hil.simulator.train import (
     TOUCH_M,
     Train,
     authority_beyond,
+    diverging_beyond,
 )
 
 MOST_TRAINS = 100
@@ -135,6 +136,7 @@ def _lay(ground: Field, train: Train, first: Way) -> None:
             obstacle = "its own tail"
         elif authority := authority_beyond(ground, way, turn, train.authority):
             train.authority = authority
+            train.diverging_m_s = diverging_beyond(ground, way, train.diverging_m_s)
             train.enter(ground, turn)
             covered.add(turn.way.piece)
             continue

@@ -14,7 +14,13 @@ from strilka_hil.simulator.placing import Order, place
 from strilka_hil.simulator.point_machine import PointMachine
 from strilka_hil.simulator.referee import Referee
 from strilka_hil.simulator.signal_head import Lit
-from strilka_hil.simulator.train import ACCELERATION_M_S2, KMH, Train, authority_beyond
+from strilka_hil.simulator.train import (
+    ACCELERATION_M_S2,
+    KMH,
+    Train,
+    authority_beyond,
+    diverging_beyond,
+)
 
 
 @dataclass
@@ -77,9 +83,9 @@ class Railway:
 
     def fault_signal(self, signal: SignalId, fault: str | None) -> None:
         head = self.ground.signals[signal]
-        if fault not in (None, "stuck", *head.fitted):
+        if fault and (lamp := fault.removesuffix("-main")) not in ("stuck", *head.fitted):
             lamps = ", ".join(sorted(head.fitted))
-            raise Refusal(f"Signal {signal} has no {fault} lamp. Its lamps are {lamps}.")
+            raise Refusal(f"Signal {signal} has no {lamp} lamp. Its lamps are {lamps}.")
         self._relight(signal, head.repair if fault is None else partial(head.fail, fault))
 
     def add_train(self, order: Order) -> Train:
@@ -97,6 +103,18 @@ class Railway:
         for span in train.spans:
             self._count_wheels(span.section, -1)
         self.referee.forget(train)
+        self._rouse_drivers()
+
+    def reverse_train(self, train: Train) -> None:
+        if train.wrecked:
+            raise Refusal(f"Train {train.id} is wrecked. Remove it.")
+        if train.moving:
+            raise Refusal(f"Train {train.id} is moving. Reverse it once it has stopped.")
+        if train.leaving:
+            raise Refusal(f"Train {train.id} is partly off the plan. Remove it.")
+        train.change_ends(self.ground)
+        self.referee.forget(train)
+        self._tell("train_reversed", train)
         self._rouse_drivers()
 
     def advance(self, to_s: float) -> bool:
@@ -200,6 +218,7 @@ class Railway:
         elif turn:
             if authority := authority_beyond(ground, way, turn, train.authority):
                 train.authority = authority
+                train.diverging_m_s = diverging_beyond(ground, way, train.diverging_m_s)
             elif signal := ground.track.signal_ahead(way):
                 if self.referee.passed_at_stop(train, signal, self.now_s):
                     self._tell("signal_closed_too_late", train, signal=signal.name)

@@ -55,6 +55,9 @@ class Referee:
 
     def forget(self, train: Train) -> None:
         self._said.pop(train, None)
+        for trains in self._surprised.values():
+            if train in trains:
+                trains.remove(train)
 
     def signal_closed(self, name: SignalId, trains: Collection[Train]) -> None:
         """Notes the alert drivers for whom it is too late."""

@@ -1,5 +1,6 @@
 """The railway as the messages write it, and a device command as the railway takes it."""
 
+from dataclasses import dataclass, field
 from functools import cache
 
 from strilka import wire
@@ -23,7 +24,15 @@ _DRIVES = {
 }
 _POSITIONS = {drive: position for position, drive in _DRIVES.items() if position}
 
-Outputs = tuple[dict[PointId, Position], dict[SignalId, Lit]]
+
+@dataclass(frozen=True)
+class Outputs:
+    """What one station feeds to the field. With nothing given, it is what a lapse leaves."""
+
+    motors: dict[PointId, Position] = field(default_factory=dict)
+    lamps: dict[SignalId, Lit] = field(default_factory=dict)
+    codes: tuple[wire.CodeCommand, ...] = ()
+    supply: wire.Supply = wire.Supply.SUPPLY_UNSPECIFIED
 
 
 def outputs_of(command: wire.DeviceCommand, plan: Plan) -> Outputs:
@@ -41,19 +50,21 @@ def outputs_of(command: wire.DeviceCommand, plan: Plan) -> Outputs:
         for each in command.signals
         if each.signal in plan.signals
     }
-    return motors, lamps
+    codes = tuple(each for each in command.codes if each.code and each.section in plan.sections)
+    return Outputs(motors, lamps, codes, command.supply)
 
 
-def rails_report(railway: Railway) -> wire.RailsReport:
+def rails_report(railway: Railway, plan: Plan) -> wire.RailsReport:
     report = wire.RailsReport()
-    for section in railway.ground.plan.sections:
+    for section in plan.sections:
         report.receivers.add(section=section, level=0.0 if section in railway.down else 1.0)
     return report
 
 
-def device_report(railway: Railway, epoch: int) -> wire.DeviceReport:
+def device_report(railway: Railway, plan: Plan, epoch: int) -> wire.DeviceReport:
     report = wire.DeviceReport(epoch=epoch)
-    for point, machine in railway.ground.points.items():
+    for point in plan.points:
+        machine = railway.ground.points[point]
         report.points.add(
             point=point,
             detection=_DETECTIONS[machine.detection],
@@ -61,10 +72,16 @@ def device_report(railway: Railway, epoch: int) -> wire.DeviceReport:
             overload=machine.overload,
             earth_leakage="leakage" in machine.faults,
         )
-    for signal, head in railway.ground.signals.items():
+    for signal in plan.signals:
+        head = railway.ground.signals[signal]
         steady, flashing = map(_bits, head.burning)
-        proved = _ALL_LAMPS - _bits(head.failed)
-        report.signals.add(signal=signal, steady=steady, flashing=flashing, proved=proved)
+        report.signals.add(
+            signal=signal,
+            steady=steady,
+            flashing=flashing,
+            proved=_ALL_LAMPS - _bits(head.failed),
+            on_reserve=_bits(head.on_reserve),
+        )
     return report
 
 
@@ -73,6 +90,7 @@ def scenery(railway: Railway) -> wire.SimulatorState:
     ground, referee = railway.ground, railway.referee
     return wire.SimulatorState(
         aspects=[head.aspect.value for head in ground.signals.values()],
+        stripes=[signal for signal, head in ground.signals.items() if head.stripe],
         points=[_DETECTIONS[machine.detection] for machine in ground.points.values()],
         occupied=[section for section in ground.plan.sections if section in railway.down],
         shunted=[section for section in ground.plan.sections if section in railway.shunted],

@@ -19,27 +19,38 @@ STATE_STILL_MS = 500
 _MOST_ANSWERS = 8
 
 
-class Simulator(Core):
-    def __init__(self, link: Link) -> None:
-        super().__init__(link)
-        self.railway = Railway(self.site.plan)
+class _Station:
+    """One station's cables to the field. Its outputs stand or drop apart from the others'."""
+
+    def __init__(self, link: Link, railway: Railway) -> None:
+        self.link = link
+        self.plan = link.site.plan
         self.guard = OutputGuard(link.incarnation)
+        self.outputs = reports.Outputs()
+        self.rails = reports.rails_report(railway, self.plan)
+        self.feedback = reports.device_report(railway, self.plan, self.guard.epoch)
+
+
+class Simulator(Core):
+    def __init__(self, link: Link, *others: Link) -> None:
+        """A link for each station, in the plan's order. Instructions come on the first."""
+        super().__init__(link, *others)
+        self.railway = Railway(self.site.whole.plan)
+        self._stations = {name: _Station(each, self.railway) for name, each in self.links.items()}
         self._instructor = Instructor(self.railway)
         self._answers: dict[int, wire.Answer] = {}
-        self._outputs: reports.Outputs = ({}, {})
         self._started_ms: int | None = None
         self._worked_ms = LONG_AGO
         self._down = self.railway.down
-        self._rails = reports.rails_report(self.railway)
-        self._devices = (self.railway.device_changes, self.guard.epoch)
-        self._feedback = reports.device_report(self.railway, self.guard.epoch)
+        self._device_changes = self.railway.device_changes
         self._scenery: wire.SimulatorState | None = None
         """None when something has changed that the workstation must be told at once."""
 
     def hear(self, heard: Heard, now_ms: int) -> None:
         if heard.topic is DRIVE:
-            self._obey(heard.letter.device_command, heard.born_ms, now_ms)
-        elif heard.topic is INSTRUCTION:
+            station = self._stations[heard.station]
+            self._obey(station, heard.letter.device_command, heard.born_ms, now_ms)
+        elif heard.topic is INSTRUCTION and heard.station == self.site.station:
             self._answer(heard.letter.instruction, heard.letter.incarnation, now_ms)
 
     def work(self, now_ms: int) -> None:
@@ -47,17 +58,20 @@ class Simulator(Core):
         self._worked_ms = now_ms
         self._catch_up(now_ms)
         self._announce_rails(now_ms)
-        if (devices := (railway.device_changes, self.guard.epoch)) != self._devices:
-            self._devices, self._scenery = devices, None
-            self._feedback = reports.device_report(railway, self.guard.epoch)
-        self.announce(FEEDBACK, self._feedback, now_ms, HEARTBEAT_MS)
+        changed = railway.device_changes != self._device_changes
+        self._device_changes = railway.device_changes
+        for station in self._stations.values():
+            if changed or station.feedback.epoch != station.guard.epoch:
+                self._scenery = None
+                station.feedback = reports.device_report(railway, station.plan, station.guard.epoch)
+            self.announce(FEEDBACK, station.feedback, now_ms, HEARTBEAT_MS, station.link)
+            self.wake_at(station.guard.drop_ms)
         if railway.news or railway.referee.untold:
             self._log_news()
         moving = any(train.moving for train in railway.trains.values())
         every_ms = STATE_MOVING_MS if moving else STATE_STILL_MS
         if self.is_due(SIMULATION, now_ms, every_ms, self._scenery is None):
             self.send(SIMULATION, self.state(), now_ms)
-        self.wake_at(self.guard.drop_ms)
         if (due_s := railway.next_change_s()) < math.inf:
             wait_ms = math.ceil((due_s - railway.now_s) * 1000 / self.site.speed)
             self.wake_at(now_ms + max(1, wait_ms))
@@ -67,6 +81,9 @@ class Simulator(Core):
         if self._scenery is None:
             self._scenery = reports.scenery(self.railway)
             self._scenery.answers.extend(self._answers.values())
+            for station in self._stations.values():
+                self._scenery.codes.extend(station.outputs.codes)
+                self._scenery.supplies.append(station.outputs.supply)
             for kind, name, fault in self._instructor.failures:
                 self._scenery.failures.add(kind=kind, object=name, fault=fault)
         state = wire.SimulatorState(
@@ -83,16 +100,19 @@ class Simulator(Core):
         yield from super().metrics(now_ms)
         yield Metric("trains", "Trains on the simulated railway.", len(self.railway.trains))
         text = "Times that the outputs dropped for want of renewal."
-        yield Metric("output_lapses_total", text, self.guard.lapses)
+        lapses = sum(station.guard.lapses for station in self._stations.values())
+        yield Metric("output_lapses_total", text, lapses)
         for kind, count in self.railway.referee.counts.items():
             yield Metric("findings_total", "The referee's findings.", count, {"kind": kind.value})
 
-    def _obey(self, command: wire.DeviceCommand, born_ms: int, now_ms: int) -> None:
-        if self.guard.admit(command, born_ms, now_ms):
-            outputs = reports.outputs_of(command, self.site.plan)
-            if outputs != self._outputs:
+    def _obey(
+        self, station: _Station, command: wire.DeviceCommand, born_ms: int, now_ms: int
+    ) -> None:
+        if station.guard.admit(command, born_ms, now_ms):
+            outputs = reports.outputs_of(command, station.plan)
+            if outputs != station.outputs:
                 self._catch_up(now_ms)
-                self._drive(outputs)
+                self._drive(station, outputs)
 
     def _answer(self, instruction: wire.Instruction, incarnation: int, now_ms: int) -> None:
         action, last = instruction.WhichOneof("action"), self._answers.get(incarnation)
@@ -116,11 +136,12 @@ class Simulator(Core):
 
     def _catch_up(self, now_ms: int) -> None:
         """However late the tick, outputs drop at their own moment of railway time."""
-        if self.guard.drop_ms <= now_ms:
-            self._run_to(self.guard.drop_ms, now_ms)
-            self.guard.lapse(now_ms)
-            self._drive(({}, {}))
-            self.log("warning", "outputs_lapsed")
+        lapsed = [each for each in self._stations.values() if each.guard.drop_ms <= now_ms]
+        for station in sorted(lapsed, key=lambda each: each.guard.drop_ms):
+            self._run_to(station.guard.drop_ms, now_ms)
+            station.guard.lapse(now_ms)
+            self._drive(station, reports.Outputs())
+            self.log("warning", "outputs_lapsed", station=station.plan.name)
         self._run_to(now_ms, now_ms)
 
     def _run_to(self, time_ms: int, now_ms: int) -> None:
@@ -129,15 +150,23 @@ class Simulator(Core):
         while self.railway.advance((time_ms - self._started_ms) * self.site.speed / 1000):
             self._announce_rails(now_ms)
 
-    def _drive(self, outputs: reports.Outputs) -> None:
-        self._outputs = outputs
-        self.railway.drive(*outputs)
+    def _drive(self, station: _Station, outputs: reports.Outputs) -> None:
+        station.outputs, self._scenery = outputs, None
+        fed = [each.outputs for each in self._stations.values()]
+        self.railway.drive(
+            {point: lie for each in fed for point, lie in each.motors.items()},
+            {signal: lit for each in fed for signal, lit in each.lamps.items()},
+        )
 
     def _announce_rails(self, now_ms: int) -> None:
         if self.railway.down is not self._down:
+            changed = self.railway.down ^ self._down
             self._down, self._scenery = self.railway.down, None
-            self._rails = reports.rails_report(self.railway)
-        self.announce(RAILS, self._rails, now_ms, HEARTBEAT_MS)
+            for station in self._stations.values():
+                if any(section in station.plan.sections for section in changed):
+                    station.rails = reports.rails_report(self.railway, station.plan)
+        for station in self._stations.values():
+            self.announce(RAILS, station.rails, now_ms, HEARTBEAT_MS, station.link)
 
     def _log_news(self) -> None:
         for name, details in self.railway.news:

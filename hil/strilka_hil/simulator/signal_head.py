@@ -15,7 +15,8 @@ _READINGS: dict[Lit, Aspect] = {
 
 
 def read_lamps(lit: Lit) -> Aspect:
-    """Lamps that make no aspect mean stop."""
+    """Lamps that make no aspect mean stop. The stripe is no part of an aspect."""
+    lit = (lit[0] - {Lamp.STRIPE}, lit[1] - {Lamp.STRIPE})
     if aspect := _READINGS.get(lit):
         return aspect
     burning = lit[0] | lit[1]
@@ -29,9 +30,15 @@ class SignalHead:
         shunt_only = signal.kind is SignalKind.SHUNT
         self.fitted = frozenset({Lamp.BLUE, Lamp.WHITE} if shunt_only else set(Lamp) - {Lamp.BLUE})
         self.failed: frozenset[Lamp] = frozenset()
+        self.on_reserve: frozenset[Lamp] = frozenset()
+        """The lamps that have lost their main filament alone."""
         self.aspect = stop_aspect(signal)
         self.burning = self._stop = self._commanded = self._fed = LAMPS[self.aspect]
         self._stuck = False
+
+    @property
+    def stripe(self) -> bool:
+        return Lamp.STRIPE in self.burning[0]
 
     def command(self, lit: Lit | None) -> None:
         """With no lamps named, it shows stop."""
@@ -41,12 +48,15 @@ class SignalHead:
     def fail(self, fault: str) -> None:
         if fault == "stuck":
             self._stuck = True
+        elif fault.endswith("-main"):
+            self.on_reserve |= {Lamp(fault.removesuffix("-main"))}
         else:
             self.failed |= {Lamp(fault)}
+        self.on_reserve -= self.failed
         self._light()
 
     def repair(self) -> None:
-        self.failed, self._stuck = frozenset(), False
+        self.failed, self.on_reserve, self._stuck = frozenset(), frozenset(), False
         self._light()
 
     def _light(self) -> None:

@@ -1,10 +1,11 @@
-"""A train as a body: where it lies, and how it moves. It never reverses."""
+"""A train as a body: where it lies, and how it moves."""
 
 import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from strilka.plan.aspects import Aspect
@@ -19,6 +20,8 @@ EMERGENCY_BRAKE_M_S2 = 1.0
 KMH = 1 / 3.6
 """In metres a second."""
 TOUCH_M = 1e-6
+DIVERGING_M_S = 50 * KMH
+STRIPE_M_S = 80 * KMH
 
 
 class Authority(Enum):
@@ -46,6 +49,14 @@ def authority_beyond(ground: Field, way: Way, turn: Turn, held: Authority) -> Au
     if aspect is Aspect.CALLING_ON:
         return Authority.CALLING_ON
     return Authority.TRAIN if aspect.is_open else None
+
+
+def diverging_beyond(ground: Field, way: Way, held_m_s: float) -> float:
+    """The speed over points in minus, past the end of a way. A stripe holds to the next signal."""
+    signal = ground.track.signal_ahead(way)
+    if signal is None or signal.kind is SignalKind.SHUNT:
+        return held_m_s
+    return STRIPE_M_S if ground.signals[signal.name].stripe else DIVERGING_M_S
 
 
 class Span(NamedTuple):
@@ -82,8 +93,10 @@ class Train:
     authority: Authority = Authority.NONE
     entered_m: float = 0.0
     """The odometer where the head came onto its section."""
-    diverging_until_m: float = -math.inf
-    """The odometer where the tail leaves the last point that was taken in minus."""
+    diverging_m_s: float = DIVERGING_M_S
+    """What the last signal allowed over points in minus."""
+    slow_until_m: dict[float, float] = field(default_factory=dict)
+    """For each such speed, the odometer where the tail leaves the last point that it is for."""
     leaving: bool = False
     """Its head is past the edge of the plan."""
     overran: bool = False
@@ -112,9 +125,21 @@ class Train:
         if self.spans and piece.section != self.section:
             self.entered_m = start_m
         if turn.position is Position.MINUS:
-            self.diverging_until_m = start_m + self.length_m
+            self.slow_until_m[self.diverging_m_s] = start_m + self.length_m
         end_m = start_m + piece.length_m
         self.spans.append(Span(turn.way, piece.section, start_m, end_m, turn.point))
+
+    def change_ends(self, ground: Field) -> None:
+        """Makes a standing train a fresh movement the other way, which no signal has admitted."""
+        ways = [span.way.back for span in reversed(self.spans)]
+        self.head_m = self.spans[-1].end_m - self.tail_m
+        self.spans.clear()
+        self.slow_until_m.clear()
+        self.authority, self.diverging_m_s = Authority.NONE, DIVERGING_M_S
+        self.entered_m, self.overran = 0.0, False
+        self.enter(ground, Turn(ways[0]))
+        for way, onto in pairwise(ways):
+            self.enter(ground, next(t for t in ground.track.onward(way) if t.way == onto))
 
     def covers(self, point: PointId) -> bool:
         rearmost = self.spans[0]

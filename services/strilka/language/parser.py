@@ -16,7 +16,7 @@ LONGEST_WAIT_S = 7 * 24 * 3600
 
 FAULTS = {
     "point": ("detection", "jam", "leakage", "trailed"),
-    "signal": (*(lamp.value for lamp in Lamp), "stuck"),
+    "signal": (*(lamp.value for lamp in Lamp), *(f"{lamp}-main" for lamp in Lamp), "stuck"),
     "section": ("rail", "shunt"),
     "channel": ("result", "inputs", "clock"),
 }
