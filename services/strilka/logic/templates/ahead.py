@@ -5,6 +5,7 @@ from typing import NamedTuple
 from strilka.logic.expr import FALSE, Expr
 from strilka.logic.relays import EndRelays, RouteRelays, SignalRelays
 from strilka.logic.room import RelayRoom
+from strilka.plan.aspects import Lamp
 from strilka.plan.lines import Outlook
 
 
@@ -25,7 +26,9 @@ def ahead_of_signal(signal: SignalRelays | None) -> Ahead:
     if signal is None:
         return CLOSED
     green = signal.firm & signal.green_code
-    return Ahead(signal.firm, green, signal.diverging, signal.next_open, signal.dark.was)
+    # SG-3: one that has fallen back to yellow for want of its green tells of one block only.
+    two_open = signal.next_open & (signal.lamp[Lamp.GREEN] | signal.next_diverging)
+    return Ahead(signal.firm, green, signal.diverging, two_open, signal.dark.was)
 
 
 def ahead_on_line(room: RelayRoom, line: Outlook, leaving: EndRelays | None) -> Ahead:

@@ -11,6 +11,7 @@ from strilka.logic.expr import FALSE, TRUE, Expr, Needs, all_of, any_of
 from strilka.logic.relays import EndRelays
 from strilka.logic.room import RelayRoom
 from strilka.logic.templates.ahead import ahead_of_signal
+from strilka.logic.templates.route import not_active
 
 OVERLOOK_S = 120
 """Time for the duty officers of both ends to give their auxiliary commands, and one to turn."""
@@ -43,11 +44,7 @@ def vacancy(room: RelayRoom, end: EndRelays) -> None:
     end.vacant.when(
         Needs(inside.restored.was, Cause(CauseKind.LOCKED, "section", inside.name))
         & (end.overlooking.was | all_of(room.sections[name].vacant for name in end.end.sections))
-        & all_of(
-            Needs(~route.active.was, Cause(CauseKind.HOSTILE, "route", name, name))
-            for route in end.routes
-            for name in [route.route.id]
-        )
+        & all_of(not_active(route) for route in end.routes)
         & (
             Needs(end.all_arrived.was, about(end, CauseKind.NOT_ARRIVED))
             if end.end.semi_automatic
@@ -125,7 +122,7 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
         & Needs(awaited & end.came, about(end, CauseKind.NOT_ARRIVED))
         & all_of(section.vacant for section in line)
     )
-    end.artificial.needs(Needs(awaited, about(end, CauseKind.NOT_LOCKED)))
+    end.artificial.needs(Needs(awaited, Cause(CauseKind.NOT_ARRIVED, "section", end.end.sections[0], "none")))
     end.all_arrived.when(
         (
             end.all_arrived.was

@@ -5,6 +5,7 @@ from strilka.logic.expr import TRUE, Expr, Needs, all_of
 from strilka.logic.relays import PairRelays, SectionRelays, Switch
 from strilka.logic.room import RelayRoom
 from strilka.logic.templates.point import about, in_our_hands
+from strilka.logic.templates.route import not_active
 from strilka.plan.model import Position
 
 
@@ -56,9 +57,5 @@ def local_control(pair: PairRelays) -> None:
         pair.local,
         all_of(Needs(~pair.held[lie].was, about(first, CauseKind.LOCKED, lie)) for lie in Position)
         & all_of(unheld(point.section) for point in pair.points)
-        & all_of(
-            Needs(~route.active.was, Cause(CauseKind.HOSTILE, "route", name, name))
-            for route in pair.receptions
-            for name in [route.route.id]
-        ),
+        & all_of(not_active(route) for route in pair.receptions),
     )

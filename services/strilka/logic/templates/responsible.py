@@ -19,13 +19,17 @@ def write(room: RelayRoom) -> None:
 def two_steps(room: RelayRoom) -> None:
     """DC-4: confirmed neither too soon nor too late, and once. Preparing again starts afresh."""
     station, sections = room.station, room.sections.values()
-    something_to_release = any_of(section.named & section.locked.was for section in sections)
+    something_to_release = any_of(
+        section.named
+        & Needs(section.locked.was, Cause(CauseKind.NOT_LOCKED, "section", section.name))
+        for section in sections
+    )
     # Artificial release may name many sections. Any other command is one duty, named at both steps.
     station.for_duty.when(any_of(duty.named for duty in station.duties))
     possible = any_of(duty.possible for duty in station.duties)
     station.prepare_accepted.when(
         station.prepare_asked
-        & (possible | ~station.for_duty & Needs(something_to_release, Cause(CauseKind.NOT_LOCKED)))
+        & (possible | ~station.for_duty & something_to_release)
     )
     waiting = station.prepared.was & ~station.prepare_accepted
     station.ripe.runs_while(waiting, room.timings.confirm_after_s)

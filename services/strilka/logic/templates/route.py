@@ -27,6 +27,11 @@ def first_block(room: RelayRoom, route: RouteRelays) -> list[SectionRelays]:
     return [room.sections[name] for name in route.line.first_block] if route.line else []
 
 
+def not_active(route: RouteRelays) -> Expr:
+    name = route.route.id
+    return Needs(~route.active.was, Cause(CauseKind.HOSTILE, "route", name, name))
+
+
 def available(held: PassageRelays) -> Expr:
     """RT-5: held by no other route. RT-6: but two shunts may share a track from its two ends."""
     section, side = held.section, held.passage.shared_from
@@ -68,10 +73,7 @@ def conditions(room: RelayRoom, route: RouteRelays) -> None:
         & all_of(available(held) for held in route.passages)
         & route.usable
         & all_of(in_our_hands(pair) for pair in room.far_throat.get(route, ()))
-        & all_of(
-            Needs(~room.routes[other].active.was, Cause(CauseKind.HOSTILE, "route", other, other))
-            for other in hostile
-        )
+        & all_of(not_active(room.routes[other]) for other in hostile)
     )
 
 
