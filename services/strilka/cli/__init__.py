@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import drawing, log, plans, prove, running, scenarios
+from strilka.cli import calc, drawing, log, plans, prove, running, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -29,6 +29,7 @@ app.command()(plans.routes)
 app.command()(prove.prove)
 app.command()(drawing.draw)
 app.command()(scenarios.test)
+app.add_typer(calc.app, name="calc")
 app.add_typer(log.app, name="log")
 
 
