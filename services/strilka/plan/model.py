@@ -66,6 +66,32 @@ class Piece:
     length_m: float
 
 
+class Tone(NamedTuple):
+    """What a track circuit's receiver knows its own signal by (TD-2)."""
+
+    frequency_hz: int
+    keying_ms: int
+    """The period: of the code, or of a tonal circuit's keying."""
+
+    @property
+    def coded(self) -> bool:
+        return self.frequency_hz <= 50
+
+    def __str__(self) -> str:
+        if self.coded:
+            return f"{self.frequency_hz} Hz with cycle {self.keying_ms / 1000:g}"
+        return f"{self.frequency_hz} Hz with keying {round(1000 / self.keying_ms)}"
+
+
+@dataclass(frozen=True)
+class Circuit:
+    tone: Tone
+    parts: int
+    """A section too long for one circuit is cut into equal parts, each repeating the last."""
+    feed: str
+    """The node at the feed end. Empty where the track branches, so that a distance is no place."""
+
+
 @dataclass(frozen=True)
 class Section:
     name: SectionId
@@ -75,10 +101,14 @@ class Section:
     """Of all its pieces together."""
     plain: bool
     """One unbroken stretch of track, with neither a point nor a diamond."""
+    ends: tuple[str, ...] = ()
+    """The nodes at its joints, buffer stops and edges."""
+    circuit: Circuit | None = None
+    """None if it has an axle counter, with a head at each end."""
 
     @property
     def counts_axles(self) -> bool:
-        return False
+        return self.circuit is None
 
 
 @dataclass(frozen=True)
@@ -163,7 +193,7 @@ class Plan:
         facts = [
             self.name,
             [(str(p.start), str(p.end), p.section, p.length_m) for p in self.pieces],
-            [(s.name, s.kind.value) for s in self.sections.values()],
+            [(s.name, s.kind.value, s.circuit) for s in self.sections.values()],
             [(p.name, p.partner, p.fast) for p in self.points.values()],
             [(s.name, s.kind.value, s.at, s.into, s.shunts) for s in self.signals.values()],
             [tuple(vars(c).values()) for c in self.crossings.values()],

@@ -6,6 +6,7 @@ from pathlib import Path
 from strilka.errors import InputError, Problems
 from strilka.names import N, Names
 from strilka.plan.crossings import misplacement
+from strilka.plan.detection import KEYS, Wish, equip, read_wish
 from strilka.plan.district import read_district
 from strilka.plan.document import Node, parse_document
 from strilka.plan.fields import Fields
@@ -66,6 +67,7 @@ class _Reader:
         names = Names(SectionId(name) for name, _, _ in self.declared)
         self.track = read_pieces(self.keys.get("track"), self.fields, names)
         self.places = Places(source, self.track.lines)
+        self.wishes: dict[SectionId, Wish] = {}
 
     def plan(self) -> Plan:
         points = self._points()
@@ -83,6 +85,7 @@ class _Reader:
             timings=self._timings(),
         )
         self.problems.raise_any()
+        plan = equip(plan, self.wishes, self.problems)
         plan = read_district(plan, self.keys.get("stations"), self.keys.get("lines"), self.fields)
         self.problems.raise_any()
         return plan
@@ -143,7 +146,10 @@ class _Reader:
         kinds: dict[SectionId, SectionKind] = {}
         for typed, line, body in self.declared:
             name = SectionId(typed)
-            keys = self.fields.record(body, f"section {name}", (), ("kind",))
+            keys = self.fields.record(body, f"section {name}", (), ("kind", *KEYS))
+            self.wishes[name] = read_wish(name, line, keys, self.fields)
+            if self.wishes[name].tones:
+                self.places.circuits[name] = line
             kind = self.fields.choice(keys.get("kind"), f"the kind of {name}", list(SectionKind))
             kinds[name] = SectionKind(kind or "throat")
             if name not in held:

@@ -6,10 +6,24 @@ from dataclasses import dataclass, field
 
 from strilka.errors import Problem
 from strilka.names import fold
-from strilka.plan.model import Leg, Plan, PointId, SectionKind, SignalId, SignalKind
+from strilka.plan.lines import along_line, ways_onto_line
+from strilka.plan.model import (
+    Leg,
+    Plan,
+    PointId,
+    SectionId,
+    SectionKind,
+    Signal,
+    SignalId,
+    SignalKind,
+)
+from strilka.plan.rails import longest_m
 from strilka.plan.track import Track, Way
 
 _Slips = Iterator[tuple[int, str]]
+_LEAST_TWO_BLOCKS_M = 1000
+_LINE_SPEED_KMH = 120
+_BRAKE_M_S2 = 0.5
 
 
 @dataclass(frozen=True)
@@ -20,6 +34,8 @@ class Places:
     pieces: list[int]
     signals: dict[SignalId, int] = field(default_factory=dict)
     crossings: dict[str, int] = field(default_factory=dict)
+    circuits: dict[SectionId, int] = field(default_factory=dict)
+    """Of the sections whose track circuit the plan chooses."""
 
 
 def slips(plan: Plan, places: Places, starting: Collection[SignalId]) -> list[Problem]:
@@ -29,6 +45,8 @@ def slips(plan: Plan, places: Places, starting: Collection[SignalId]) -> list[Pr
         *_idle_signals(plan, places, starting),
         *_loose_ends(track, places),
         *_unguarded_lines(track, places),
+        *_long_circuits(plan, places),
+        *_short_blocks(track, places),
         *(
             (line, f"crossing {name} is read, but not yet worked: no train closes it.")
             for name, line in places.crossings.items()
@@ -105,3 +123,47 @@ def _unguarded_lines(track: Track, places: Places) -> _Slips:
                     f"entry signal. Add one into {into}, unless trains only leave here."
                 )
                 yield places.pieces[way.piece], message
+
+
+def _long_circuits(plan: Plan, places: Places) -> _Slips:
+    for name, line in places.circuits.items():
+        section = plan.sections[name]
+        if section.circuit and section.circuit.parts > 1:
+            hertz = section.circuit.tone.frequency_hz
+            message = (
+                f"section {name} is {section.length_m:g} m long, and a circuit at {hertz} Hz works "
+                f"up to {longest_m(hertz)} m, so it is cut into {section.circuit.parts}. To avoid "
+                f"that, {'lower the frequency or ' if hertz > 25 else ''}count axles."
+            )
+            yield line, message
+
+
+def _short_blocks(track: Track, places: Places) -> _Slips:
+    """BL-5: under four aspects a train has two blocks in which to stop."""
+    if track.plan.aspects != 4:
+        return
+    braking_m = (_LINE_SPEED_KMH / 3.6) ** 2 / (2 * _BRAKE_M_S2)
+    signals = [each for each in track.plan.signals.values() if each.kind is SignalKind.BLOCK]
+    starts = [way for _, way in ways_onto_line(track)] + [track.beyond(s.name) for s in signals]
+    for start in dict.fromkeys(starts):
+        first_m, middle = _block(track, start)
+        if middle is None or middle.kind is not SignalKind.BLOCK:
+            continue
+        second_m, last = _block(track, track.beyond(middle.name))
+        if last is None or (both_m := first_m + second_m) >= max(braking_m, _LEAST_TWO_BLOCKS_M):
+            continue
+        need = f"at least {_LEAST_TWO_BLOCKS_M} m"
+        if both_m >= _LEAST_TWO_BLOCKS_M:
+            need = f"the braking distance, which is {braking_m:.0f} m from {_LINE_SPEED_KMH} km/h"
+        message = f"the blocks on both sides of signal {middle.name} make {both_m:g} m."
+        yield places.signals[middle.name], f"{message} Four aspects need {need}. Lengthen one."
+
+
+def _block(track: Track, first: Way) -> tuple[float, Signal | None]:
+    """How far it is along the line to the next signal for trains, and which that is."""
+    length_m = 0.0
+    for way in along_line(track, first):
+        length_m += track.piece(way).length_m
+        if (signal := track.signal_ahead(way)) and signal.kind is not SignalKind.SHUNT:
+            return length_m, signal
+    return length_m, None

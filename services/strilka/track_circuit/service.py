@@ -21,7 +21,7 @@ _UNKNOWN = wire.Occupancy.OCCUPANCY_UNSPECIFIED
 
 
 class TrackCircuits(Core):
-    def __init__(self, link: Link) -> None:
+    def __init__(self, link: Link, known_empty: bool = False) -> None:
         super().__init__(link)
         self._heard: dict[str, tuple[bytes, dict[str, float], int]] = {}
         """For each driver: its last report, the levels in it, and when that goes stale."""
