@@ -9,7 +9,7 @@ strilka: 1
 name: Demonstration line
 aspects: 3
 stations:
-  Verbova: {sections: [1ПВ, 2ПВ]}  # No point joins its two halves, so each is named.
+  Verbova: {sections: [1ПВ]}
   Kalynova: {sections: [1ПК]}
   Ternova: {sections: [1ПТ]}
 lines:
@@ -17,25 +17,29 @@ lines:
   Even: {section: Ч1Б, from: Verbova}
   Single: {section: 1Б, from: Kalynova}
 track:
-  # Verbova: each main track has a loop, where a slow train is overtaken.
+  # Verbova: each main track has a loop, where a slow train is overtaken, and a crossover joins them.
   - {from: west1, to: vw1, section: НЗ, length: 1600}
   - {from: vw1, to: 2.toe, section: 2СП, length: 150}
   - {from: 2.plus, to: v1w, section: 2СП, length: 60}
   - {from: 2.minus, to: v3w, section: 2СП, length: 62}
   - {from: v1w, to: v1e, section: 1ПВ, length: 850}
   - {from: v3w, to: v3e, section: 3ПВ, length: 850}
-  - {from: v1e, to: 1.plus, section: 1СП, length: 60}
-  - {from: v3e, to: 1.minus, section: 1СП, length: 62}
-  - {from: 1.toe, to: ve1, section: 1СП, length: 150}
+  - {from: v1e, to: 5.plus, section: 3-5СП, length: 60}
+  - {from: v3e, to: 5.minus, section: 3-5СП, length: 62}
+  - {from: 5.toe, to: 3.toe, section: 3-5СП, length: 40}
+  - {from: 3.plus, to: ve1, section: 3-5СП, length: 200}
+  - {from: 3.minus, to: vx, section: 3-5СП, length: 45}
   - {from: west2, to: vw2, section: ЧЗ, length: 1600}
   - {from: vw2, to: 4.toe, section: 4СП, length: 150}
   - {from: 4.plus, to: v2w, section: 4СП, length: 60}
   - {from: 4.minus, to: v4w, section: 4СП, length: 62}
   - {from: v2w, to: v2e, section: 2ПВ, length: 850}
   - {from: v4w, to: v4e, section: 4ПВ, length: 850}
-  - {from: v2e, to: 3.plus, section: 3СП, length: 60}
-  - {from: v4e, to: 3.minus, section: 3СП, length: 62}
-  - {from: 3.toe, to: ve2, section: 3СП, length: 150}
+  - {from: v2e, to: 7.plus, section: 1-7СП, length: 60}
+  - {from: v4e, to: 7.minus, section: 1-7СП, length: 62}
+  - {from: 7.toe, to: 1.plus, section: 1-7СП, length: 130}
+  - {from: vx, to: 1.minus, section: 1-7СП, length: 45}
+  - {from: 1.toe, to: ve2, section: 1-7СП, length: 110}
   # The double track.
   - {from: ve1, to: n1, section: Н1Б, length: 1300}
   - {from: n1, to: n2, section: Н2Б, length: 1300}
@@ -103,18 +107,19 @@ sections:
   1ПТ: {kind: track}
   2ПТ: {kind: track}
 points:
+  1: {paired: 3}
   11: {turnout: 1/18}
   12: {paired: 14}
 signals:
   # Verbova. An entry signal with Д admits trains that come on the wrong line.
   ЧВ: {kind: entry, at: vw2, into: 4СП}
   ЧДВ: {kind: entry, at: vw1, into: 2СП}
-  НВ: {kind: entry, at: ve1, into: 1СП}
-  НДВ: {kind: entry, at: ve2, into: 3СП}
-  Ч1В: {kind: exit, at: v1e, into: 1СП}
-  Ч2В: {kind: exit, at: v2e, into: 3СП}
-  Ч3В: {kind: exit, at: v3e, into: 1СП}
-  Ч4В: {kind: exit, at: v4e, into: 3СП}
+  НВ: {kind: entry, at: ve1, into: 3-5СП}
+  НДВ: {kind: entry, at: ve2, into: 1-7СП}
+  Ч1В: {kind: exit, at: v1e, into: 3-5СП}
+  Ч2В: {kind: exit, at: v2e, into: 1-7СП}
+  Ч3В: {kind: exit, at: v3e, into: 3-5СП}
+  Ч4В: {kind: exit, at: v4e, into: 1-7СП}
   Н1В: {kind: exit, at: v1w, into: 2СП}
   Н2В: {kind: exit, at: v2w, into: 4СП}
   Н3В: {kind: exit, at: v3w, into: 2СП}
