@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 
 from strilka import wire
-from strilka.bus.lamps import ASPECT_BITS, OPEN_ASPECTS
+from strilka.bus.lamps import lamps_of
 from strilka.bus.link import Packet
 from strilka.bus.timing import CLOCK_TOLERANCE, HEARTBEAT_MS, LAPSE_MS
 from strilka.bus.voter import Place, digest
@@ -25,7 +25,7 @@ class Historian:
         self._reference = Executor(rig.site, rig.logic)
         self._signers: dict[bytes, set[str]] = defaultdict(set)
         self._proposed: dict[bytes, tuple[bytes, int]] = {}
-        first = rig.desk.picture.entry
+        first = rig.desk.picture.stations[0].entry
         self._first = Place.of(first.place)
         self._history = {self._first: first}
         self._latest_ms = rig.network.now_ms
@@ -97,7 +97,8 @@ class Historian:
         relays = unpack(entry.state.relays, len(logic.relays))
         for name in self._rig.site.plan.signals:
             wanted = logic.by_name.get(("signal", name, "wanted"))
-            if wanted is None or relays[wanted.index]:
+            called = logic.by_name.get(("signal", name, "shows_calling_on"), wanted)
+            if wanted is None or called is None or relays[wanted.index] or relays[called.index]:
                 self._told_to_open.add(name)
 
     def _see_time(self, frame: wire.Frame, proposed_ms: int) -> None:
@@ -121,11 +122,10 @@ class Historian:
         lit = {each.signal: (each.steady, each.flashing) for each in command.signals}
         running = {each.point: each.drive for each in command.motors}
         for made_ms, outputs in reversed(self._outputs):
-            signals = zip(plan.signals, outputs.signals, strict=True)
             motors = zip(plan.points, outputs.points, strict=True)
             if (
                 now_ms + command.valid_ms <= made_ms + LAPSE_MS + _DRIFT_MS
-                and lit == {name: ASPECT_BITS[OPEN_ASPECTS[up]] for name, up in signals if up}
+                and lit == {[*plan.signals][place]: lamps for place, lamps in lamps_of(outputs)}
                 and running == {name: up for name, up in motors if up}
             ):
                 return

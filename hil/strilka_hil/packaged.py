@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-DEFAULT = "stepova"
+DEFAULT = "demo"
 
 
 def packaged_stations() -> dict[str, Path]:

@@ -1,12 +1,14 @@
-"""The whole system of one station, on the virtual clock."""
+"""The whole system of one plan, on the virtual clock."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
 from strilka.bus.core import Core
 from strilka.bus.link import Link
-from strilka.bus.site import CHANNELS, Site
-from strilka.bus.timing import LAPSE_MS, NEVER
+from strilka.bus.roster import Roster, Service
+from strilka.bus.site import Site
+from strilka.bus.timing import NEVER
 from strilka.bus.topics import Role
 from strilka.interlocking.counters import Counters
 from strilka.logic.build import build_logic
@@ -37,42 +39,42 @@ class Rig:
         logic: Logic | None = None,
         rate: Callable[[], float] = lambda: 1.0,
     ) -> None:
-        """`rate` gives the rate of each service's clock."""
+        """`rate` gives the rate of each service's clock. `logic` replaces the first station's."""
         self.site = site
         self._rate = rate
-        self.logic = logic or build_logic(site.plan, site.table)
+        self.roster = Roster(site)
+        first, *others = self.roster.stations
+        self.logic = logic or build_logic(first.plan, first.table)
+        self.logics = {first.station: self.logic}
+        self.logics |= {each.station: build_logic(each.plan, each.table) for each in others}
         self.network = Network(site, seed)
-        self._counters = {name: Counters() for name in CHANNELS}
-        for name, role in site.parties.items():
-            if role is not Role.BLACKBOX:
+        self._counters: dict[str, Counters] = defaultdict(Counters)
+        for name, service in self.roster.services.items():
+            if service.role is not Role.BLACKBOX:
                 self.start(name, known_empty=True)
         if not self.network.run(_START_MS, self.is_ready):
             raise NotReadyError(f"{site.plan.name} was not ready within {_START_MS // 1000} s")
-        # So that a scenario's first line finds the block signals lit.
-        self.network.run(LAPSE_MS, lambda: self.desk.picture.has_caught_up(self.desk_ms))
 
     def start(self, name: str, known_empty: bool = False, site: Site | None = None) -> Core:
         """Starts a service, or starts it again with nothing but what it had on disk."""
-        core = self._core(self.network.link(name, site), known_empty)
+        service = self.roster.services[name]
+        links = [self.network.link(party, site or seat) for seat, party in service.seats]
+        core = self._core(service, links, known_empty)
         self.network.start(core, self._rate())
         return core
 
-    def _core(self, link: Link, known_empty: bool) -> Core:
-        role = self.site.parties[link.name]
-        if role is Role.INTERLOCKING:
-            store, era_floor = self._counters[link.name], self.network.now_ms // 1000
-            return FaultyChannel(
-                link, self.logic, store, known_empty=known_empty, era_floor=era_floor
-            )
-        if role is Role.WORKSTATION:
-            self.desk = Desk(link, self.logic)
+    def _core(self, service: Service, links: list[Link], known_empty: bool) -> Core:
+        link, logic = links[0], self.logics[service.site.station]
+        if service.role is Role.INTERLOCKING:
+            store, era_floor = self._counters[service.name], self.network.now_ms // 1000
+            return FaultyChannel(link, logic, store, known_empty=known_empty, era_floor=era_floor)
+        if service.role is Role.WORKSTATION:
+            others = ((each, self.logics[each.site.station]) for each in links[1:])
+            self.desk = Desk(link, logic, *others)
             return self.desk
-        makers: dict[Role, Callable[[Link], Core]] = {
-            Role.OBJECT_CONTROLLER: ObjectController,
-            Role.TRACK_CIRCUIT: TrackCircuits,
-            Role.SIMULATOR: Simulator,
-        }
-        return makers[role](link)
+        if service.role is Role.TRACK_CIRCUIT:
+            return TrackCircuits(link, known_empty=known_empty)
+        return (Simulator if service.role is Role.SIMULATOR else ObjectController)(*links)
 
     @property
     def desk_ms(self) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from strilka import wire
 from strilka.blackbox.station import Station
-from strilka.bus.lamps import ASPECT_BITS, OPEN_ASPECTS
+from strilka.bus.lamps import lamps_of
 from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS
 
 _REACH_MS = LAPSE_MS + HEARTBEAT_MS
@@ -37,12 +37,12 @@ class Driven:
         self._heard.append((time_ms, letter.sender, letter.incarnation))
 
     def agreed(self, time_ms: int, outputs: wire.Outputs) -> None:
-        signals = zip(self._station.signals, outputs.signals, strict=False)
+        signals = self._station.signals
         points = zip(self._station.points, outputs.points, strict=False)
         orders = {
-            ("signal", name, *ASPECT_BITS[OPEN_ASPECTS[aspect]])
-            for name, aspect in signals
-            if aspect in OPEN_ASPECTS
+            ("signal", signals[place], *lamps)
+            for place, lamps in lamps_of(outputs)
+            if place < len(signals)
         } | {("point", name, drive, 0) for name, drive in points if drive}
         self._agreed.append((time_ms, frozenset(orders)))
 

@@ -12,6 +12,7 @@ from strilka.logic.circuit import Logic
 from strilka.logic.stored import restore, store
 from strilka.plan.model import Position
 from strilka.plan.reader import parse_plan
+from strilka.plan.stations import split
 from strilka.routes.model import Route, RouteKind, RouteTable
 
 
@@ -75,7 +76,9 @@ class Station:
         hostile = {name: tuple(each) for name, each in self.also_hostile.items()}
         table = RouteTable(tuple(map(_route, self.routes)), hostile)
         parties = {name: Role(role) for name, role in self.parties.items()}
-        return Site(parse_plan(self.plan, "the recorded plan"), table, self.speed, parties)
+        plans = split(parse_plan(self.plan, "the recorded plan"))
+        plan = {each.name: each for each in plans}[self.name]
+        return Site(plan, table, self.speed, parties)
 
 
 def _route(facts: Mapping[str, Any]) -> Route:

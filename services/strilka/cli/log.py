@@ -1,10 +1,12 @@
 """`strilka log`: the commands that read the black box."""
 
+import heapq
 import json
 import os
 import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,8 +16,8 @@ from strilka.errors import InputError
 if TYPE_CHECKING:
     from strilka.blackbox.film import Period
     from strilka.blackbox.seals import Check
+    from strilka.blackbox.story import Line
 
-_RECORDER = "blackbox"
 _MOST_PRINTED = 20
 
 app = typer.Typer(
@@ -27,17 +29,38 @@ Since = Annotated[
     str | None, typer.Option(metavar="TIME", help="Such as 2026-03-01T14:30, UTC unless it says.")
 ]
 Until = Annotated[str | None, typer.Option(metavar="TIME", help="As --since.")]
+StationName = Annotated[
+    str | None, typer.Option("--station", metavar="NAME", help="Of several stations, this one.")
+]
+Facts = dict[str, Any]
+
+
+def _for_each(recorders: list[str], as_json: bool, work: Callable[[str], Facts]) -> None:
+    """Does the work on each station's box. With one box, its facts are the whole answer."""
+    found = {}
+    for recorder in recorders:
+        if len(recorders) > 1 and not as_json:
+            print(f"{_station(recorder)}:")
+        found[_station(recorder)] = work(recorder)
+    ok = all(facts["ok"] for facts in found.values())
+    if as_json:
+        print(json.dumps({"ok": ok, "stations": found} if len(found) > 1 else found.popitem()[1]))
+    raise typer.Exit(0 if ok else 1)
 
 
 @app.command()
-def verify(data: Data = DATA, as_json: Json = False) -> None:
+def verify(data: Data = DATA, station: StationName = None, as_json: Json = False) -> None:
     """Check that nothing has been changed or removed. Exits with 1 if it has."""
+    _for_each(_recorders(data, station), as_json, lambda each: _verify(data, each, as_json))
+
+
+def _verify(data: Path, recorder: str, as_json: bool) -> Facts:
     from strilka.blackbox import verify as verifier
     from strilka.blackbox.chain import is_recording
     from strilka.blackbox.film import time_words
     from strilka.blackbox.words import note_words
 
-    folder, check = _box(data)
+    folder, check = _box(data, recorder)
     running = is_recording(folder)
     found = verifier.verify(folder, check)
     gaps = [
@@ -58,13 +81,7 @@ def verify(data: Data = DATA, as_json: Json = False) -> None:
             text += f"; the last {found.unsealed_bytes} bytes were never sealed, and are ignored"
         gaps.append({"from": until, "until": None, "cause": "killed", "text": text})
         count += 1
-    if as_json:
-        problems = [{"file": str(p), "offset": at, "text": text} for p, at, text in found.damage]
-        facts = {"ok": not found.damage, "segments": found.segments, "bytes": found.size_bytes}
-        facts |= {"expired_segments": found.expired, "gap_count": count}
-        span = {"from": since, "until": until, "head": found.head}
-        print(json.dumps({**facts, **span, "gaps": gaps, "problems": problems}))
-    else:
+    if not as_json:
         _list([f"{gap['text']}." for gap in gaps], count)
         _list([str(each) for each in found.damage], found.damage_count)
         if found.damage:
@@ -75,7 +92,11 @@ def verify(data: Data = DATA, as_json: Json = False) -> None:
                 f"Intact: {_many(found.segments, 'segment')} from {since} to {until}, "
                 f"with {_many(count, 'gap')}.{expired}\nThe chain ends in {found.head}."
             )
-    raise typer.Exit(1 if found.damage else 0)
+    problems = [{"file": str(p), "offset": at, "text": text} for p, at, text in found.damage]
+    facts = {"ok": not found.damage, "segments": found.segments, "bytes": found.size_bytes}
+    facts |= {"expired_segments": found.expired, "gap_count": count}
+    span = {"from": since, "until": until, "head": found.head}
+    return {**facts, **span, "gaps": gaps, "problems": problems}
 
 
 @app.command()
@@ -88,6 +109,7 @@ def show(
         typer.Option("--object", metavar="NAME", help="A section, point, signal, route or train."),
     ] = "",
     operator: Annotated[str, typer.Option(metavar="NAME", help="Who gave the command.")] = "",
+    station: StationName = None,
     as_json: Json = False,
 ) -> None:
     """List what happened. Exits with 1 if a part is damaged, and so left out."""
@@ -96,9 +118,16 @@ def show(
     from strilka.blackbox.words import printable
 
     period = _period(since, until)
-    folder, check = _box(data)
+    recorders = _recorders(data, station)
+
+    def told(recorder: str) -> "Iterator[Line]":
+        shots = film(*_box(data, recorder), period)
+        for line in story(shots, period, object_name.strip(), operator.strip()):
+            where = f"{_station(recorder)}: " * (len(recorders) > 1)
+            yield line._replace(text=where + line.text)
+
     count, damaged = 0, False
-    for line in story(film(folder, check, period), period, object_name.strip(), operator.strip()):
+    for line in heapq.merge(*map(told, recorders), key=lambda each: each.time_ms):
         time = time_words(line.time_ms)
         if as_json:
             facts = {"time": time, "kind": line.kind, "text": line.text}
@@ -117,22 +146,27 @@ def show(
 
 @app.command()
 def replay(
-    data: Data = DATA, since: Since = None, until: Until = None, as_json: Json = False
+    data: Data = DATA,
+    since: Since = None,
+    until: Until = None,
+    station: StationName = None,
+    as_json: Json = False,
 ) -> None:
     """Run the recorded frames again. Exits with 1 if an output differs, or cannot be checked."""
+    period = _period(since, until)
+    _for_each(_recorders(data, station), as_json, lambda each: _replay(data, each, period, as_json))
+
+
+def _replay(data: Path, recorder: str, period: "Period", as_json: bool) -> Facts:
     from strilka.blackbox import replay as player
     from strilka.blackbox.film import film, time_words
     from strilka.interlocking.cycle import Executor
 
-    period = _period(since, until)
-    folder, check = _box(data)
+    folder, check = _box(data, recorder)
     found = player.replay(
         film(folder, check, period), lambda site, logic: Executor(site, logic).execute, period
     )
-    if as_json:
-        listed = [{"time": time_words(ms), "text": text} for ms, text in found.differences]
-        print(json.dumps({"ok": found.ok, **vars(found), "differences": listed}))
-    else:
+    if not as_json:
         _list(found.obstacles, len(found.obstacles))
         lines = [f"{time_words(time_ms)}  {text}." for time_ms, text in found.differences]
         _list(lines, found.difference_count)
@@ -146,7 +180,8 @@ def replay(
                 f"At the edges of the recording and its gaps, {found.frames_unchecked} frames "
                 f"and {found.drives_unchecked} commands could not be checked."
             )
-    raise typer.Exit(0 if found.ok else 1)
+    listed = [{"time": time_words(ms), "text": text} for ms, text in found.differences]
+    return {"ok": found.ok, **vars(found), "differences": listed}
 
 
 @app.command()
@@ -155,36 +190,56 @@ def merge(
         Path, typer.Argument(metavar="OTHER", help="The other recorder's data folder.")
     ],
     data: Data = DATA,
+    station: StationName = None,
     as_json: Json = False,
 ) -> None:
     """Fill this black box's gaps from another's. Exits with 1 if some of that is refused."""
+    _for_each(_recorders(data, station), as_json, lambda each: _merge(data, each, other, as_json))
+
+
+def _merge(data: Path, recorder: str, other: Path, as_json: bool) -> Facts:
     from strilka.blackbox import merge as merger
     from strilka.blackbox.seals import HEAD
     from strilka.bus.signing import Ed25519Signer
     from strilka.runtime.folder import DataFolder
 
-    (folder, check), ours = _box(data), DataFolder(data)
+    (folder, check), ours = _box(data, recorder), DataFolder(data)
     # A bare black box comes with no key, and so has to be sealed with ours.
-    theirs = (other, check) if os.path.isfile(other / HEAD) else _box(other)  # noqa: PTH113
-    ours.check_keys(_RECORDER)
-    sign = Ed25519Signer(ours.private_key(_RECORDER), {}).sign
+    theirs = (other, check) if os.path.isfile(other / HEAD) else _box(other, recorder)  # noqa: PTH113
+    ours.check_keys(recorder)
+    sign = Ed25519Signer(ours.private_key(recorder), {}).sign
     try:
         found = merger.merge(folder, sign, check, *theirs)
     except OSError as error:
         message = f"cannot be written: {error.strerror}. Mend that, and merge again."
         raise InputError.of(message, folder) from None
-    ok = not (found.refused or found.damage)
-    if as_json:
-        print(json.dumps({"ok": ok, **vars(found)}))
-    else:
+    if not as_json:
         _list(found.damage, len(found.damage))
         if found.refused:
             print(f"Refused {_many(found.refused, 'letter')}: not of this station, plan and keys.")
         print(f"Added {_many(found.added, 'letter')}.")
-    raise typer.Exit(0 if ok else 1)
+    return {"ok": not (found.refused or found.damage), **vars(found)}
 
 
-def _box(data: Path) -> "tuple[Path, Check]":
+def _station(recorder: str) -> str:
+    return recorder.partition(".")[0]
+
+
+def _recorders(data: Path, station: str | None) -> list[str]:
+    from strilka.names import slug
+    from strilka.runtime.folder import DataFolder
+
+    recorders = DataFolder(data).recorders()
+    if station is None:
+        return recorders
+    if (recorder := f"{slug(station)}.blackbox") not in recorders:
+        known = ", ".join(_station(each) for each in recorders if "." in each)
+        hint = f"Choose from {known}." if known else "It holds one station: leave out --station."
+        raise InputError.of(f"there is no black box of {station}. {hint}", data)
+    return [recorder]
+
+
+def _box(data: Path, recorder: str) -> "tuple[Path, Check]":
     """The black box of a data folder, and the check of its seals by that folder's public key."""
     from functools import partial
 
@@ -197,8 +252,8 @@ def _box(data: Path) -> "tuple[Path, Check]":
     except OSError as error:
         message = f"{error.strerror}. Name a data folder on which `strilka up` has run."
         raise InputError.of(f"there is no black box to read: {message}", folder.blackbox) from None
-    signer = Ed25519Signer(bytes(32), folder.public_keys([_RECORDER]))
-    return folder.blackbox, partial(signer.verify, _RECORDER)
+    signer = Ed25519Signer(bytes(32), folder.public_keys([recorder]))
+    return folder.blackbox_of(recorder), partial(signer.verify, recorder)
 
 
 def _period(since: str | None, until: str | None) -> "Period":

@@ -52,7 +52,9 @@ def up(
     plan: Annotated[
         str | None,
         typer.Argument(
-            metavar="PLAN", help="A plan file, or a packaged station such as lisova or stepova."
+            metavar="PLAN",
+            help="A plan file, or a packaged one such as stepova. "
+            "With none, the demonstration line, with trains running.",
         ),
     ] = None,
     data: Data = DATA,
@@ -84,7 +86,8 @@ def run(
         typer.Argument(
             metavar="SERVICE",
             help="interlocking-a, interlocking-b, interlocking-c, object-controller, "
-            "track-circuit, workstation, blackbox, simulator or broker.",
+            "track-circuit, workstation, blackbox, simulator or broker. On a plan of several "
+            "stations, a station's own are named as in STATION.interlocking-a.",
         ),
     ],
     data: Data = DATA,
@@ -112,6 +115,7 @@ def run(
     ] = 0,
     unproved: Unproved = False,
     retain_days: RetainDays = RETAIN_DAYS,
+    traffic: Annotated[bool, typer.Option("--traffic", hidden=True)] = False,
     supervised: Annotated[bool, typer.Option("--supervised", hidden=True)] = False,
 ) -> None:
     """Run one service in the foreground."""
@@ -126,7 +130,7 @@ def run(
             port = WORKSTATION_PORT
         days = _retention(retain_days)
         wishes = one.Wishes(
-            service, data, plan, table, broker, host, port, metrics_port, unproved, days
+            service, data, plan, table, broker, host, port, metrics_port, unproved, days, traffic
         )
         one.run(wishes, supervised)
 
@@ -153,9 +157,11 @@ def status(
     else:
         print("Ready." if found["ready"] else "Not ready.")
         print(f"Workstation: {found['url'] or 'none'}\nBroker: {found['broker'] or 'none'}")
+        width = max(len(each["name"]) for each in found["services"])
         for each in found["services"]:
             state = "healthy" if each["healthy"] else "unhealthy" if each["pid"] else "down"
-            print(f"{each['name']:18} {state:10} {each['pid'] or '':>7}  {each['metrics'] or ''}")
+            pid, metrics = each["pid"] or "", each["metrics"] or ""
+            print(f"{each['name']:{width}}  {state:10} {pid:>7}  {metrics}")
     raise typer.Exit(0 if found["ready"] else 1)
 
 

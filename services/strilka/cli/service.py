@@ -3,12 +3,13 @@
 import asyncio
 import contextlib
 import gc
+import re
 import secrets
 import signal
 import socket
 import sys
 import time
-from collections.abc import Coroutine
+from collections.abc import Coroutine, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,7 +20,7 @@ import typer
 from strilka.bus.address import BrokerAddress
 from strilka.bus.logs import start_logging
 from strilka.bus.metrics import Monitored, serve_metrics
-from strilka.bus.site import PARTIES
+from strilka.bus.site import PARTIES, Site
 from strilka.bus.tasks import until_one_ends
 from strilka.cli.up import stop_signals
 from strilka.errors import InputError
@@ -48,12 +49,14 @@ class Wishes:
     metrics_port: int
     unproved: bool
     retain_days: float
+    traffic: bool
 
 
 def run(wishes: Wishes, supervised: bool) -> None:
-    if wishes.name not in (*PARTIES, BROKER):
-        names = ", ".join((*PARTIES, BROKER))
-        raise InputError.of(f"There is no service {wishes.name!r}. Choose one of: {names}.")
+    if re.sub(r"^[a-z0-9-]+\.", "", wishes.name) not in PARTIES and wishes.name != BROKER:
+        raise _no_such_service(wishes.name, PARTIES)
+    if wishes.traffic and wishes.name != WORKSTATION:
+        raise InputError.of("Only the workstation takes --traffic.")
     if wishes.table and wishes.plan is None:
         raise InputError.of("--table needs the plan that it belongs to. Add --plan.")
     if wishes.host != LOOPBACK and wishes.name != WORKSTATION:
@@ -69,6 +72,11 @@ def run(wishes: Wishes, supervised: bool) -> None:
     except Exception as error:
         structlog.get_logger().error("stopped by a fault", cause=repr(error), exc_info=error)
         raise typer.Exit(1) from None
+
+
+def _no_such_service(name: str, names: Iterable[str]) -> InputError:
+    listed = ", ".join((*names, BROKER))
+    return InputError.of(f"There is no service {name!r}. Choose one of: {listed}.")
 
 
 class _Service:
@@ -113,11 +121,14 @@ class _Service:
             station = Station.kept(folder)
         else:
             station = Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
+        if wishes.name not in station.roster.services:
+            raise _no_such_service(wishes.name, station.roster.services)
+        self._tell(services=list(station.roster.services))
         if not self._supervised:
             if not wishes.unproved:
                 with folder.proving() as proofs:
                     self._logic_hash = require_proof(station.site, proofs)
-            folder.make_keys(PARTIES)
+            folder.make_keys(station.roster.services)
         return station
 
     def _core(self, station: "Station") -> "Core":
@@ -127,17 +138,22 @@ class _Service:
 
         name, folder = self._wishes.name, self._folder
         folder.check_keys(name)
-        public_keys = folder.public_keys(PARTIES)
-        signer = Ed25519Signer(folder.private_key(name), public_keys)
-        link = Link(station.site, name, signer, secrets.randbits(63) + 1)
-        match PARTIES[name]:
+        service = station.roster.services[name]
+        private_key, links = folder.private_key(name), []
+        for site, party in service.seats:
+            keys = folder.public_keys(map(site.service, site.parties))
+            public_keys = dict(zip(site.parties, keys.values(), strict=True))
+            signer = Ed25519Signer(private_key, public_keys)
+            links.append(Link(site, party, signer, secrets.randbits(63) + 1))
+        link = links[0]
+        match service.role:
             case Role.INTERLOCKING:
                 from strilka.interlocking.counters import CounterFile
                 from strilka_hil.faulty import FaultyChannel
 
                 return FaultyChannel(
                     link,
-                    self._logic(station),
+                    self._logic(link.site),
                     CounterFile(folder.counters(name)),
                     known_empty=self._orders.known_empty,
                     era_floor=int(time.time()),
@@ -145,39 +161,43 @@ class _Service:
             case Role.OBJECT_CONTROLLER:
                 from strilka.object_controller.controller import ObjectController
 
-                return ObjectController(link)
+                return ObjectController(*links)
             case Role.TRACK_CIRCUIT:
                 from strilka.track_circuit.service import TrackCircuits
 
-                return TrackCircuits(link)
+                return TrackCircuits(link, known_empty=self._orders.known_empty)
             case Role.WORKSTATION:
                 from strilka.workstation.desk import Desk
 
-                return Desk(link, self._logic(station))
+                return Desk(
+                    link,
+                    self._logic(link.site),
+                    *((each, self._logic(each.site)) for each in links[1:]),
+                )
             case Role.BLACKBOX:
                 from strilka.blackbox.recorder import Recorder
 
                 recorder = Recorder.on_disk(
                     link,
                     signer,
-                    folder.blackbox,
+                    folder.blackbox_of(name),
                     plan_text=station.plan_text,
-                    logic=self._logic(station),
+                    logic=self._logic(link.site),
                     public_keys=public_keys,
                     retain_days=self._wishes.retain_days,
                 )
                 self._endings.callback(recorder.close)
                 return recorder
-            case Role.SIMULATOR:
+            case _:
                 from strilka_hil.simulator.service import Simulator
 
-                return Simulator(link)
+                return Simulator(*links)
 
-    def _logic(self, station: "Station") -> "Logic":
+    def _logic(self, site: Site) -> "Logic":
         from strilka.logic.build import build_logic
 
-        logic = build_logic(station.site.plan, station.site.table)
-        if self._logic_hash and logic.digest.hex() != self._logic_hash:
+        logic = build_logic(site.plan, site.table)
+        if self._logic_hash and logic.digest.hex() not in self._logic_hash.split():
             raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
         return logic
 
@@ -198,6 +218,16 @@ class _Service:
         from strilka.workstation.web.server import serve
 
         assert isinstance(core, Desk)
+        if self._wishes.traffic:
+            from strilka_hil.demonstration import Demonstration
+
+            demonstration = Demonstration(core)
+
+            def work_the_line() -> None:
+                if demonstration.step(shell.now_ms()):
+                    shell.poke()
+
+            shell.after_tick.append(work_the_line)
         host, ports = self._wishes.host, Reservations()
         self._endings.callback(ports.close)
         port = ports.reserve(host, self._wishes.port or 0)

@@ -14,7 +14,8 @@ from pathlib import Path
 import typer
 
 from strilka.bus.address import BrokerAddress
-from strilka.bus.site import PARTIES
+from strilka.bus.roster import Roster
+from strilka.bus.topics import Role
 from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
 from strilka.runtime.lifeline import STOP_WITHIN_S, Orders
@@ -80,8 +81,9 @@ def up(wishes: Wishes) -> None:
     if holder(folder, UP) is not None:
         raise _taken(folder, UP)
     station = Station.read(find_plan(wishes.plan), wishes.table, wishes.speed)
+    roster = station.roster
     with contextlib.closing(Reservations()) as ports:
-        launch = _Launch(wishes, folder, ports, station.site.plan.name)
+        launch = _Launch(wishes, folder, ports, roster)
         if wishes.broker_url is not None:
             _try_broker(BrokerAddress.parse(wishes.broker_url))
         folder.create()
@@ -92,7 +94,7 @@ def up(wishes: Wishes) -> None:
             launch.tell(post)
             if not wishes.unproved:
                 launch.logic_hash = require_proof(station.site, folder.proofs)
-            folder.make_keys(PARTIES)
+            folder.make_keys(roster.services)
             station.keep(folder)
             launch.supervise()
 
@@ -108,7 +110,7 @@ def _taken(folder: DataFolder, name: str) -> InputError:
 def _await_vacancy(folder: DataFolder) -> None:
     """The services of an `up` that was killed need a moment to stop."""
     deadline_s = time.monotonic() + STOP_WITHIN_S + 1
-    for name in (*PARTIES, BROKER):
+    for name in set(folder.posts()) - {UP}:
         while (facts := holder(folder, name)) is not None:
             if facts.get("supervised") is False or time.monotonic() > deadline_s:
                 raise _taken(folder, name)
@@ -135,16 +137,22 @@ def _say(text: str, *, error: bool = False) -> None:
 
 
 class _Launch:
-    def __init__(self, wishes: Wishes, folder: DataFolder, ports: Reservations, title: str) -> None:
+    def __init__(
+        self, wishes: Wishes, folder: DataFolder, ports: Reservations, roster: Roster
+    ) -> None:
         self.logic_hash = ""
         self._folder = folder
-        self._title = title
+        self._title = roster.whole.plan.name
+        self._services = list(roster.services)
         self._unproved = wishes.unproved
         port = ports.reserve(wishes.host, wishes.port)
         self._url = http_url(wishes.host, port)
-        options: dict[str, list[str]] = {name: [] for name in PARTIES}
+        options: dict[str, list[str]] = {
+            name: [f"--retain-days={wishes.retain_days}"] * (service.role is Role.BLACKBOX)
+            for name, service in roster.services.items()
+        }
         options[WORKSTATION] = [f"--host={wishes.host}", f"--port={port}"]
-        options["blackbox"] = [f"--retain-days={wishes.retain_days}"]
+        options[WORKSTATION] += ["--traffic"] * (wishes.plan is None)
         if wishes.broker_url is None:
             broker_port = ports.reserve()
             self._broker_url = str(BrokerAddress(LOOPBACK, broker_port))
@@ -159,7 +167,12 @@ class _Launch:
 
     def tell(self, post: Post) -> None:
         metrics = {n: f"{http_url(LOOPBACK, p)}/metrics" for n, p in self._metrics_ports.items()}
-        post.tell(url=self._url, broker=str(BrokerAddress.parse(self._broker_url)), metrics=metrics)
+        post.tell(
+            url=self._url,
+            broker=str(BrokerAddress.parse(self._broker_url)),
+            metrics=metrics,
+            services=self._services,
+        )
 
     def supervise(self) -> None:
         for number in stop_signals():

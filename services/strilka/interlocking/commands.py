@@ -43,6 +43,7 @@ _DUTIES: dict[int, tuple[str, str]] = {
     _Verb.VERB_ARTIFICIAL_ARRIVAL: ("end", "artificial"),
     _Verb.VERB_AXLE_RESET: ("section", "reset"),
 }
+_FOR_A_ROUTE = (_Verb.VERB_ROUTE, _Verb.VERB_LOCK, _Verb.VERB_CALLING_ON)
 RESPONSIBLE = (_Verb.VERB_RELEASE, _Verb.VERB_AUXILIARY_THROW, _Verb.VERB_DUMMY, *_DUTIES)
 
 
@@ -76,6 +77,8 @@ class _Keyboard:
         if verb == _Verb.VERB_RELEASE:
             named = [self._relay("section", name, "named") for name in objects]
             return self._step("prepare", named)
+        if verb in _FOR_A_ROUTE and len(objects) == 2:
+            return Cause(CauseKind.NO_ROUTE, "signal", *objects)
         if verb in RESPONSIBLE:
             return self._step("prepare", [self._duty(verb, objects)])
         if verb == _Verb.VERB_CONFIRM:
@@ -86,8 +89,6 @@ class _Keyboard:
             release = prepared.verb == _Verb.VERB_RELEASE
             duty = [] if release else [self._duty(prepared.verb, prepared.objects)]
             return self._step("confirm", duty)
-        if verb in (_Verb.VERB_ROUTE, _Verb.VERB_LOCK) and len(objects) == 2:
-            return Cause(CauseKind.NO_ROUTE, "signal", *objects)
         kind, asked, accepted = _PLAIN[verb]
         (name,) = objects or [""]
         closed = [self._relay("station", "", "keep_closed")] if verb == _Verb.VERB_LOCK else []

@@ -13,8 +13,9 @@ class SetRoute:
     kind: RouteKind
     signal: SignalId
     to: str
+    """Empty for calling-on along the route that is set, or else as the points lie."""
     via: Mapping[PointId, Position]
-    keep_closed: bool
+    verb: wire.Verb
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Order:
 
     verb: wire.Verb
     objects: tuple[str, ...] = ()
+    where: tuple[str, str] = ("", "")
+    """The kind and name of an object of the station that it is for."""
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,10 @@ class ExpectVerdict:
 @dataclass(frozen=True)
 class Expect:
     kind: str
-    """`signal`, `point`, `section` or `train`."""
+    """`signal`, `point`, `section`, `train`, `code`, `line` or `lamps`."""
     name: str
     state: str
+    toward: str = ""
 
 
 Step = SetRoute | Order | Instruct | Wait | ExpectVerdict | Expect

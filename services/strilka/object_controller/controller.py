@@ -9,11 +9,14 @@ from strilka.bus.link import Heard, Link
 from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS, LONG_AGO
 from strilka.object_controller.feedback import Feedback
 from strilka.object_controller.halves import NOTHING, Half
+from strilka.object_controller.neighbours import Neighbours
 
 
 class ObjectController(Core):
-    def __init__(self, link: Link) -> None:
-        super().__init__(link)
+    def __init__(self, link: Link, *borders: Link) -> None:
+        """With a further link to each neighbouring station."""
+        super().__init__(link, *borders)
+        self._neighbours = Neighbours(self.site.plan, borders)
         self.halves = (Half(self.site.plan), Half(self.site.plan))
         self.feedback = Feedback(self.site.plan)
         self.orders = NOTHING
@@ -32,6 +35,8 @@ class ObjectController(Core):
                 half.hear(heard, now_ms)
         elif heard.topic is topics.FEEDBACK:
             self.feedback.hear(heard)
+        elif heard.topic is topics.LINE:
+            self._neighbours.hear(heard)
 
     def work(self, now_ms: int) -> None:
         self.feedback.expire(now_ms)
@@ -41,7 +46,7 @@ class ObjectController(Core):
             self.feedback.compare(self.orders, now_ms)
         self._drive(now_ms)
         self._report(now_ms)
-        for due_ms in self.feedback.deadlines(now_ms):
+        for due_ms in (*self.feedback.deadlines(now_ms), *self._neighbours.deadlines(now_ms)):
             self.wake_at(due_ms)
 
     def healthy(self, now_ms: int) -> bool:
@@ -84,20 +89,29 @@ class ObjectController(Core):
         if not self.is_due(topics.DRIVE, now_ms, every_ms, renewed or said != self._driven[0]):
             return
         self._driven = (said, until_ms)
-        command = wire.DeviceCommand(valid_ms=until_ms - now_ms, epochs=self._epochs)
+        command = wire.DeviceCommand(
+            valid_ms=until_ms - now_ms,
+            epochs=self._epochs,
+            codes=self.orders.codes,
+            supply=self.orders.supply,
+        )
         for point, drive in self.orders.motors.items():
             command.motors.add(point=point, drive=drive)
         for signal, (steady, flashing) in self.orders.signals.items():
             command.signals.add(signal=signal, steady=steady, flashing=flashing)
         self.send(topics.DRIVE, command, now_ms)
+        for border, report in self._neighbours.reports(self.orders.lines, command.valid_ms):
+            self.send(topics.LINE, report, now_ms, border)
 
     def _report(self, now_ms: int) -> None:
         disobedient = self.feedback.disobedient(now_ms)
         differed = now_ms - self._differed_ms < 5 * LAPSE_MS
-        basis = (self.feedback.version, disobedient, self._live, differed)
+        far_ends = self._neighbours.far_ends(now_ms)
+        basis = (self.feedback.version, disobedient, self._live, differed, far_ends)
         if changed := basis != self._reported[0]:
             report = self.feedback.report(disobedient)
             report.live = self._live
+            report.lines.extend(far_ends)
             if differed:
                 report.faults.add(kind=wire.FieldFaultKind.FIELD_FAULT_KIND_CHANNELS_DIFFER)
             self._reported = (basis, report)

@@ -85,6 +85,8 @@ class Feedback:
             report.lamps.append(
                 self.signals[signal].proved if obeys and signal in self.signals else 0
             )
+            if signal in self.signals and self.signals[signal].on_reserve:
+                faults.append((_Kind.FIELD_FAULT_KIND_FILAMENT, signal))
         for kind, what in faults:
             report.faults.add(kind=kind, object=what)
         return report
@@ -108,5 +110,5 @@ class Feedback:
                 yield _Kind.FIELD_FAULT_KIND_MOTOR_READBACK, name
         for name, signal in self.signals.items():
             steady, flashing = orders.signals.get(name, (0, 0))
-            if (signal.steady & ~_STOP_LAMPS, signal.flashing) != (steady, flashing):
+            if (signal.steady & ~_STOP_LAMPS, signal.flashing) != (steady & ~_STOP_LAMPS, flashing):
                 yield _Kind.FIELD_FAULT_KIND_SIGNAL_READBACK, name

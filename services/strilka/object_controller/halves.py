@@ -1,10 +1,10 @@
 """The controller's own two channels. Each votes for itself, and an output needs both (SY-1)."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from strilka import wire
-from strilka.bus.lamps import ASPECT_BITS, OPEN_ASPECTS
+from strilka.bus.lamps import lamps_of
 from strilka.bus.link import Heard
 from strilka.bus.timing import LAPSE_MS, LONG_AGO
 from strilka.bus.voter import Place, Voter
@@ -17,6 +17,9 @@ class Orders(NamedTuple):
     signals: Mapping[str, tuple[int, int]]
     """The steady and the flashing lamps."""
     motors: Mapping[str, wire.Drive]
+    codes: Sequence[wire.CodeCommand] = ()
+    supply: wire.Supply = wire.Supply.SUPPLY_UNSPECIFIED
+    lines: Sequence[wire.LineEnd] = ()
 
 
 NOTHING = Orders({}, {})
@@ -58,11 +61,16 @@ class Half:
         plan = self._plan
         if (len(outputs.signals), len(outputs.points)) != (len(plan.signals), len(plan.points)):
             return NOTHING
+        signals, sections = list(plan.signals), list(plan.sections)
         return Orders(
-            {
-                name: ASPECT_BITS[OPEN_ASPECTS[aspect]]
-                for name, aspect in zip(plan.signals, outputs.signals, strict=True)
-                if aspect in OPEN_ASPECTS
-            },
+            {signals[place]: lamps for place, lamps in lamps_of(outputs)},
             {name: drive for name, drive in zip(plan.points, outputs.points, strict=True) if drive},
+            [
+                wire.CodeCommand(
+                    section=sections[c.section], toward=sections[c.toward], code=c.code
+                )
+                for c in outputs.codes
+            ],
+            outputs.supply,
+            list(outputs.lines),
         )

@@ -34,6 +34,18 @@ class DataFolder:
     def proofs(self) -> Path:
         return self.root / "proofs"
 
+    def blackbox_of(self, recorder: str) -> Path:
+        station = recorder.rpartition(".")[0]
+        return self.blackbox / "stations" / station if station else self.blackbox
+
+    def recorders(self) -> list[str]:
+        """By their keys, which outlast a black box that somebody has removed."""
+        keys = (self.root / "keys").glob("*blackbox.pub")
+        return sorted(path.stem for path in keys) or ["blackbox"]
+
+    def posts(self) -> list[str]:
+        return sorted(path.stem for path in (self.root / "run").glob("*.json"))
+
     def counters(self, channel: str) -> Path:
         return self.root / "counters" / f"{channel}.json"
 

@@ -22,7 +22,7 @@ _PR_SET_PDEATHSIG = 1
 class Orders:
     broker_url: str
     logic_hash: str = ""
-    """Of the logic that `up` let through. A service that builds any other must stop."""
+    """Of each station's logic that `up` let through. A service that builds any other must stop."""
     known_empty: bool = False
     link_token: str = ""
 

@@ -4,8 +4,10 @@ A service that restarts reads this, and so an edit of the user's files cannot sp
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
+from strilka.bus.roster import Roster
 from strilka.bus.site import Site
 from strilka.errors import InputError
 from strilka.plan import reader
@@ -18,6 +20,10 @@ from strilka.textfile import read_text
 class Station:
     plan_text: str
     site: Site
+
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.site)
 
     @classmethod
     def read(cls, plan_file: Path, table_file: Path | None = None, speed: float = 1) -> "Station":

@@ -34,7 +34,9 @@ def health(metrics_url: str | None) -> bool | None:
 
 def read_status(folder: DataFolder) -> dict[str, Any]:
     up = holder(folder, UP)
-    posts = {name: holder(folder, name) for name in (*PARTIES, BROKER)}
+    told = (facts.get("services") for name in folder.posts() if (facts := holder(folder, name)))
+    names = (up or {}).get("services") or next(filter(None, told), PARTIES)
+    posts = {name: holder(folder, name) for name in (*names, BROKER)}
     running = [facts for facts in (up, *posts.values()) if facts is not None]
     planned = (up or {}).get("metrics", {})
     if posts[BROKER] is None and BROKER not in planned:
@@ -42,7 +44,7 @@ def read_status(folder: DataFolder) -> dict[str, Any]:
     services = [
         {
             "name": name,
-            "kind": str(PARTIES.get(name, name)),
+            "kind": str(PARTIES.get(name.rpartition(".")[2], name)),
             "pid": (facts or {}).get("pid"),
             "healthy": False,
             "metrics": (facts or {}).get("metrics", planned.get(name)),

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from strilka import wire
 from strilka.bus import topics
 from strilka.bus.lamps import LAMP_BITS
-from strilka.bus.link import Link
-from strilka.bus.site import CHANNELS
+from strilka.bus.site import CHANNELS, PARTIES
 from strilka.bus.timing import LAPSE_MS
 from strilka.bus.topics import Role
 from strilka.plan.aspects import Lamp
@@ -24,6 +23,7 @@ _FIELD_FAULTS: dict[int, tuple[str, str, str]] = {
         "signal",
         "Signal {} does not show what it is told to.",
     ),
+    _Kind.FIELD_FAULT_KIND_FILAMENT: ("filament", "signal", "Signal {} is on a reserve filament."),
     _Kind.FIELD_FAULT_KIND_CHANNELS_DIFFER: (
         "controller",
         "service",
@@ -46,8 +46,8 @@ class Alarm(NamedTuple):
     text: str
 
 
-def channel_state(picture: Picture, link: Link, name: str, now_ms: int) -> str:
-    letter = picture.latest(topics.RESULT, now_ms, name)
+def channel_state(picture: Picture, name: str, now_ms: int) -> str:
+    letter, link = picture.latest(topics.RESULT, now_ms, name), picture.link
     if letter is None:
         foreign = name in link.other_plans and now_ms - link.other_plans[name] < 2 * LAPSE_MS
         return "other-plan" if foreign else "silent"
@@ -61,20 +61,30 @@ def channel_state(picture: Picture, link: Link, name: str, now_ms: int) -> str:
     return "behind" if (lags or result.only_copies) and not picture.is_stale(now_ms) else "voting"
 
 
-def alarms(picture: Picture, link: Link, now_ms: int) -> list[Alarm]:
-    found = list(_of_services(picture, link, now_ms))
+def alarms(picture: Picture, now_ms: int) -> list[Alarm]:
+    found = list(_of_services(picture, now_ms))
     if not picture.is_stale(now_ms):
         found += _of_logic(picture)
     if letter := picture.latest(topics.FIELD, now_ms):
         found += _of_field(picture, letter.controller_report)
-    return found
+    if picture.site.part_of is None:
+        return found
+    return [
+        alarm._replace(
+            object=picture.site.service(alarm.object)
+            if alarm.object in PARTIES and alarm.object_kind == "service"
+            else alarm.object,
+            text=f"{picture.name}: {alarm.text}",
+        )
+        for alarm in found
+    ]
 
 
-def _of_services(picture: Picture, link: Link, now_ms: int) -> Iterator[Alarm]:
+def _of_services(picture: Picture, now_ms: int) -> Iterator[Alarm]:
     if picture.is_stale(now_ms):
         yield Alarm("stale", "", "", "No two channels agree. Every signal goes to stop.")
     for name in CHANNELS:
-        if trouble := _CHANNEL_TROUBLE.get(channel_state(picture, link, name, now_ms)):
+        if trouble := _CHANNEL_TROUBLE.get(channel_state(picture, name, now_ms)):
             yield Alarm("channel", "service", name, f"Channel {name[-1].upper()} {trouble}.")
     field = picture.latest(topics.FIELD, now_ms)
     if field is None or not field.controller_report.live:
@@ -98,6 +108,10 @@ def _of_logic(picture: Picture) -> Iterator[Alarm]:
     else:
         for name in unreported:
             yield Alarm("unreported", "section", name, f"Section {name} is not reported.")
+    for end in plan.ends:
+        if end.far_station != end.station and not picture.is_up("end", end.name, "heard"):
+            text = f"{end.far_station} is not heard, so line {end.line} cannot be turned."
+            yield Alarm("line", "section", end.sections[0], text)
     for point in plan.points:
         if picture.is_up("point", point, "trailed"):
             text = f"Point {point} lost detection with no command. It may have been trailed."
@@ -122,5 +136,5 @@ def _of_field(picture: Picture, report: wire.ControllerReport) -> Iterator[Alarm
 def _lamps(signal: Signal) -> list[Lamp]:
     if signal.kind is SignalKind.SHUNT:
         return [Lamp.BLUE, Lamp.WHITE]
-    lamps = [Lamp.RED, Lamp.YELLOW, Lamp.GREEN]
-    return lamps + [Lamp.LOWER_YELLOW] * signal.starts_trains + [Lamp.WHITE] * signal.shunts
+    in_station = [Lamp.LOWER_YELLOW, Lamp.WHITE, Lamp.STRIPE] if signal.starts_trains else []
+    return [Lamp.RED, Lamp.YELLOW, Lamp.GREEN, *in_station]

@@ -16,10 +16,11 @@ from strilka.language.parser import parse_line
 from strilka.language.words import command_words, refusal_words
 from strilka.logic.causes import Cause, CauseKind
 from strilka.logic.circuit import Logic
-from strilka.routes.choice import choose_route
 from strilka.workstation.alarms import alarms
+from strilka.workstation.errands import end_of, for_order, for_route
 from strilka.workstation.expectations import judge, judge_verdict
 from strilka.workstation.outcome import Outcome, Status
+from strilka.workstation.overview import Overview
 from strilka.workstation.picture import Picture
 from strilka.workstation.view import view
 
@@ -39,19 +40,32 @@ class Request:
 class _Lane:
     """One topic's messages go one at a time, each repeated until it is answered."""
 
-    def __init__(self, topic: topics.Topic, idle: wire.Command | wire.Instruction) -> None:
+    def __init__(
+        self, topic: topics.Topic, idle: wire.Command | wire.Instruction, link: Link
+    ) -> None:
+        self.link = link
         self.topic = topic
         self.idle = idle
         self.serial = 0
         self.queue: deque[wire.Command | wire.Instruction] = deque()
 
+    def answers(
+        self, answer: wire.Verdict | wire.Answer, asked: wire.Command | wire.Instruction
+    ) -> bool:
+        return (answer.incarnation, answer.serial) == (self.link.incarnation, asked.serial)
+
 
 class Desk(Core):
-    def __init__(self, link: Link, logic: Logic) -> None:
-        super().__init__(link)
-        self.picture = Picture(link.site, logic)
-        self._commands = _Lane(topics.COMMAND, wire.Command())
-        self._instructions = _Lane(topics.INSTRUCTION, wire.Instruction())
+    def __init__(self, link: Link, logic: Logic, *others: tuple[Link, Logic]) -> None:
+        """With a link and the logic for each station of the plan."""
+        super().__init__(link, *(each for each, _ in others))
+        self.site = link.site.whole
+        self.picture = Overview(Picture(*each) for each in ((link, logic), *others))
+        self._pictures = {each.site.station: each for each in self.picture.stations}
+        self._commands = {
+            each: _Lane(topics.COMMAND, wire.Command(), each.link) for each in self.picture.stations
+        }
+        self._instructions = _Lane(topics.INSTRUCTION, wire.Instruction(), link)
         self._requests: dict[Request, _Work] = {}
         self._last_verdict: dict[str, Outcome] = {}
         self._counts = dict.fromkeys(Status, 0)
@@ -68,10 +82,10 @@ class Desk(Core):
         return request
 
     def view(self, now_ms: int) -> dict[str, Any]:
-        return {"ready": self.healthy(now_ms), **view(self.picture, self.link, now_ms)}
+        return {"ready": self.healthy(now_ms), **view(self.picture, now_ms)}
 
     def hear(self, heard: Heard, now_ms: int) -> None:
-        self.picture.hear(heard)
+        self._pictures[heard.station].hear(heard)
 
     def work(self, now_ms: int) -> None:
         self._now_ms = now_ms
@@ -81,18 +95,24 @@ class Desk(Core):
             except StopIteration as finished:
                 request.outcome = finished.value
                 del self._requests[request]
-        for lane in (self._commands, self._instructions):
+        for lane in (*self._commands.values(), self._instructions):
             if lane.queue:
-                self.announce(lane.topic, lane.queue[0], now_ms, _REPEAT_MS)
-            elif self.is_due(lane.topic, now_ms, SIGN_OF_LIFE_MS, changed=False):
-                self.send(lane.topic, lane.idle, now_ms)
+                self.announce(lane.topic, lane.queue[0], now_ms, _REPEAT_MS, lane.link)
+            elif self.is_due(lane.topic, now_ms, SIGN_OF_LIFE_MS, False, lane.link):
+                self.send(lane.topic, lane.idle, now_ms, lane.link)
 
     def healthy(self, now_ms: int) -> bool:
-        picture = self.picture
-        return (
+        return all(
             not picture.is_stale(now_ms)
             and picture.is_up("station", "", "live")
-            and all(picture.is_up("section", name, "reported") for name in self.site.plan.sections)
+            and all(
+                picture.is_up("section", name, "reported") for name in picture.site.plan.sections
+            )
+            and all(
+                end.far_station == end.station or picture.is_up("end", end.name, "heard")
+                for end in picture.site.plan.ends
+            )
+            for picture in self.picture.stations
         )
 
     def metrics(self, now_ms: int) -> Iterator[Metric]:
@@ -100,7 +120,7 @@ class Desk(Core):
         for status in (Status.ACCEPTED, Status.REFUSED, Status.UNANSWERED):
             text = "Commands to the interlocking, by what became of them."
             yield Metric("commands_total", text, self._counts[status], {"status": status.value})
-        standing = len(alarms(self.picture, self.link, now_ms))
+        standing = sum(len(alarms(picture, now_ms)) for picture in self.picture.stations)
         yield Metric("alarms", "Alarms that are standing.", standing)
 
     def _carry_out(self, step: steps.Step | None, operator: str) -> _Work:
@@ -120,7 +140,7 @@ class Desk(Core):
                 instruction.operator = operator
                 outcome = yield from self._instruct(instruction)
             case steps.SetRoute() | steps.Order():
-                outcome = yield from self._command(self._as_command(step, operator))
+                outcome = yield from self._order(step, operator)
                 self._last_verdict[operator] = outcome
                 self._counts[outcome.status] += 1
         self.log("info", outcome.status.value, operator=operator, text=outcome.text)
@@ -129,29 +149,54 @@ class Desk(Core):
             yield from self._until(lambda: self.picture.has_caught_up(self._now_ms), LAPSE_MS)
         return outcome
 
-    def _as_command(self, step: steps.SetRoute | steps.Order, operator: str) -> wire.Command:
+    def _order(self, step: steps.SetRoute | steps.Order, operator: str) -> _Work:
         if isinstance(step, steps.Order):
-            command = wire.Command(operator=operator, verb=step.verb, objects=step.objects)
-            if step.verb == wire.Verb.VERB_CONFIRM:
-                command.ticket = self.picture.entry.state.prepared.ticket
-            return command
-        route = choose_route(self.site.table, step.kind, step.signal, step.to, step.via)
-        return wire.Command(
-            operator=operator,
-            verb=wire.Verb.VERB_LOCK if step.keep_closed else wire.Verb.VERB_ROUTE,
-            objects=[route.id] if route else [step.signal, step.to],
-        )
+            picture, command = for_order(step, operator, self.picture)
+            if step.verb == wire.Verb.VERB_TURN:
+                return (yield from self._turn(picture, command))
+            return (yield from self._command(picture, command))
+        picture = self.picture.showing("signal", step.signal)[0]
+        route, command = for_route(step, operator, picture)
+        outcome = yield from self._command(picture, command)
+        end = end_of(route, picture) if route else None
+        if end is None or [cause.kind for cause in outcome.causes] != [CauseKind.DIRECTION]:
+            return outcome
+        # Only the line's direction is in the way, so ask for it as the duty officer would.
+        turn = wire.Command(operator=operator, verb=wire.Verb.VERB_TURN, objects=[end.name])
+        if (turned := (yield from self._turn(picture, turn))).ok:
+            return (yield from self._command(picture, command))
+        return self._refusal(command, outcome.causes + turned.causes)
 
-    def _command(self, command: wire.Command) -> _Work:
+    def _turn(self, picture: Picture, command: wire.Command) -> _Work:
+        """The station only takes up the request. What counts is its neighbour's answer."""
+        if not (outcome := (yield from self._command(picture, command))).ok:
+            return outcome
+        end = next(each for each in self.site.plan.ends if each.name == command.objects[0])
+        yield from self._until(lambda: not self.picture.says(end, "claim"), _ANSWER_MS)
+        if self.picture.says(end, "sending"):
+            return outcome
+        waits = self.picture.says(end, "claim")
+        kind = CauseKind.TURNING if waits else CauseKind.NO_CONSENT
+        yield from self._until(lambda: waits or self.picture.has_caught_up(self._now_ms), LAPSE_MS)
+        return self._refusal(command, (Cause(kind, "section", end.sections[0]),))
+
+    def _refusal(self, command: wire.Command, causes: tuple[Cause, ...]) -> Outcome:
+        table = self.site.table
+        text = f"{command_words(command, table)} refused: {refusal_words(causes, table)}."
+        return Outcome(Status.REFUSED, text, causes)
+
+    def _command(self, picture: Picture, command: wire.Command) -> _Work:
+        lane = self._commands[picture]
+
         def verdict() -> wire.Verdict | None:
-            answers = self.picture.entry.state.verdicts
-            return next((each for each in answers if self._answers(each, command)), None)
+            answers = picture.entry.state.verdicts
+            return next((each for each in answers if lane.answers(each, command)), None)
 
         what = command_words(command, self.site.table)
-        if self.picture.is_stale(self._now_ms):
+        if picture.is_stale(self._now_ms):
             # RT-8: it must not wait on the bus for an interlocking that may be back in a moment.
             return Outcome(Status.UNANSWERED, f"{what} not sent: the interlocking is not heard.")
-        yield from self._exchange(self._commands, command, verdict)
+        yield from self._exchange(lane, command, verdict)
         if (found := verdict()) is None:
             return Outcome(
                 Status.UNANSWERED, f"{what} got no answer. Check what the station shows."
@@ -161,10 +206,9 @@ class Desk(Core):
                 Cause(CauseKind(each.kind), each.object_kind, each.object, each.detail)
                 for each in found.causes
             )
-            text = f"{what} refused: {refusal_words(causes, self.site.table)}."
-            return Outcome(Status.REFUSED, text, causes)
+            return self._refusal(command, causes)
         text = f"{what} accepted."
-        if command.verb == wire.Verb.VERB_RELEASE:
+        if command.verb == picture.entry.state.prepared.verb:
             timings = self.site.plan.timings
             after_s, within_s = timings.confirm_after_s, timings.confirm_within_s
             text += f" Confirm after {after_s:g} s, and within {within_s:g} s."
@@ -173,7 +217,9 @@ class Desk(Core):
     def _instruct(self, instruction: wire.Instruction) -> _Work:
         def answer() -> wire.Answer | None:
             simulation = self.picture.simulation(self._now_ms) or wire.SimulatorState()
-            return next((a for a in simulation.answers if self._answers(a, instruction)), None)
+            return next(
+                (a for a in simulation.answers if self._instructions.answers(a, instruction)), None
+            )
 
         yield from self._exchange(self._instructions, instruction, answer)
         if (found := answer()) is None:
@@ -183,13 +229,10 @@ class Desk(Core):
         if instruction.HasField("fail") or instruction.HasField("repair"):
             # Not every fault shows in the simulator's picture, so let a whole cycle go by.
             done_ms = self._now_ms
-            yield from self._until(lambda: self.picture.born_ms > done_ms, LAPSE_MS)
+            yield from self._until(
+                lambda: all(each.born_ms > done_ms for each in self.picture.stations), LAPSE_MS
+            )
         return Outcome(Status.DONE, "Done.")
-
-    def _answers(
-        self, answer: wire.Verdict | wire.Answer, asked: wire.Command | wire.Instruction
-    ) -> bool:
-        return (answer.incarnation, answer.serial) == (self.link.incarnation, asked.serial)
 
     def _exchange(
         self, lane: _Lane, message: wire.Command | wire.Instruction, answer: Callable[[], object]

@@ -1,13 +1,20 @@
 """Judges the `expect` lines."""
 
+from strilka import wire
+from strilka.bus.lamps import CODES, SUPPLIES
 from strilka.language.steps import Expect, ExpectVerdict
 from strilka.names import fold
 from strilka.plan.model import PointId, SignalId
 from strilka.workstation.outcome import Outcome, Status
-from strilka.workstation.picture import Picture
+from strilka.workstation.overview import Overview
 
 _STOPPED_KMH = 0.01
-_ALARM_WORDS = {"alarm": "in alarm", "no-alarm": "not in alarm"}
+_WORDS = {
+    "alarm": "in alarm",
+    "no-alarm": "not in alarm",
+    "stripe": "striped",
+    "no-stripe": "not striped",
+}
 
 
 def judge_verdict(step: ExpectVerdict, last: Outcome | None) -> Outcome:
@@ -26,17 +33,20 @@ def judge_verdict(step: ExpectVerdict, last: Outcome | None) -> Outcome:
     return Outcome(Status.DONE if met else Status.FAILED, last.text)
 
 
-def judge(step: Expect, picture: Picture, now_ms: int) -> Outcome | None:
+def judge(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:
     """None while nothing fresh is known, for a stale picture proves neither way."""
     if (seen := _observe(step, picture, now_ms)) is None:
         return None
-    told = " and ".join(_ALARM_WORDS.get(state, state) for state in seen)
+    told = " and ".join(_WORDS.get(state, state) for state in seen)
     text = f"{step.kind.capitalize()} {step.name} is {told}."
     return Outcome(Status.DONE if step.state in seen else Status.FAILED, text)
 
 
-def _observe(step: Expect, picture: Picture, now_ms: int) -> list[str] | None:
+def _observe(step: Expect, picture: Overview, now_ms: int) -> list[str] | None:
     """Each state that is true of the object."""
+    if step.kind in ("code", "lamps") or step.state.endswith("stripe"):
+        simulation = picture.simulation(now_ms)
+        return [_in_field(step, picture, simulation)] if simulation else None
     if step.kind == "signal":
         if (lit := picture.lit(now_ms)) is None:
             return None
@@ -50,7 +60,10 @@ def _observe(step: Expect, picture: Picture, now_ms: int) -> list[str] | None:
                 motion = "moving" if train.speed_kmh > _STOPPED_KMH else "stopped"
                 return [motion, f"on {train.section}"]
         return ["gone"]
-    if picture.is_stale(now_ms):
+    if step.kind == "line":
+        sender = picture.sender(step.name)
+        return None if picture.is_stale(now_ms) else [f"from {sender}" if sender else "unset"]
+    if any(each.is_stale(now_ms) for each in picture.showing(step.kind, step.name)):
         return None
     if step.kind == "point":
         point = PointId(step.name)
@@ -62,3 +75,12 @@ def _observe(step: Expect, picture: Picture, now_ms: int) -> list[str] | None:
         "locked" if picture.is_up("section", step.name, "locked") else "unlocked",
         "clear" if picture.is_up("section", step.name, "clear") else "occupied",
     ]
+
+
+def _in_field(step: Expect, picture: Overview, simulation: wire.SimulatorState) -> str:
+    if step.kind == "lamps":
+        return SUPPLIES[simulation.supplies[list(picture.site.plan.stations).index(step.name)]]
+    if step.kind == "code":
+        fed = {(each.section, each.toward): each.code for each in simulation.codes}
+        return CODES[fed.get((step.name, step.toward), wire.Code.CODE_UNSPECIFIED)]
+    return "stripe" if step.name in simulation.stripes else "no-stripe"

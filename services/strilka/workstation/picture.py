@@ -1,10 +1,9 @@
-"""All that the workstation has lately heard of the station."""
+"""All that the workstation has lately heard of one station."""
 
 from strilka import wire
 from strilka.bus import topics
 from strilka.bus.lamps import OPEN_ASPECTS
-from strilka.bus.link import Heard
-from strilka.bus.site import Site
+from strilka.bus.link import Heard, Link
 from strilka.bus.timing import LAPSE_MS, LONG_AGO, SIGN_OF_LIFE_MS
 from strilka.bus.voter import Voter
 from strilka.logic.circuit import Logic
@@ -21,8 +20,10 @@ _FRESH_MS = {
 
 
 class Picture:
-    def __init__(self, site: Site, logic: Logic) -> None:
-        self.site = site
+    def __init__(self, link: Link, logic: Logic) -> None:
+        self.link = link
+        self.site = link.site
+        self.name = next(iter(self.site.plan.stations), self.site.plan.name)
         self.logic = logic
         self.voter = Voter()
         self.entry = wire.Entry()
@@ -44,10 +45,6 @@ class Picture:
         """The last letter on a topic, while it is fresh."""
         heard = self._heard.get((topic, sender)) if sender else self._last.get(topic)
         return heard.letter if heard and now_ms - heard.born_ms <= _FRESH_MS[topic] else None
-
-    def simulation(self, now_ms: int) -> wire.SimulatorState | None:
-        letter = self.latest(topics.SIMULATION, now_ms)
-        return letter.simulator_state if letter else None
 
     @property
     def relays(self) -> bytes:
@@ -76,28 +73,3 @@ class Picture:
         for name, output in zip(signals, self.entry.outputs.signals, strict=False):
             aspects[name] = OPEN_ASPECTS.get(output, aspects[name])
         return aspects
-
-    def lit(self, now_ms: int) -> dict[SignalId, Aspect] | None:
-        """What the lamps in the field show, as far as can be known."""
-        if simulation := self.simulation(now_ms):
-            return dict(zip(self.site.plan.signals, map(Aspect, simulation.aspects), strict=True))
-        return None
-
-    def has_caught_up(self, now_ms: int) -> bool:
-        """The interlocking sees the simulated field as it is, and the field obeys it."""
-        simulation, lit = self.simulation(now_ms), self.lit(now_ms)
-        if simulation is None or lit is None or self.is_stale(now_ms):
-            return True
-        plan, occupied = self.site.plan, set(simulation.occupied)
-        words = {wire.Detection.DETECTION_PLUS: "plus", wire.Detection.DETECTION_MINUS: "minus"}
-        return (
-            all(self.is_up("section", s, "clear") != (s in occupied) for s in plan.sections)
-            and all(
-                self.detection(name) == words.get(detection, "undetected")
-                for name, detection in zip(plan.points, simulation.points, strict=True)
-            )
-            and all(
-                lit[name] is aspect or not (lit[name].is_open or aspect.is_open)
-                for name, aspect in self.commanded().items()
-            )
-        )

@@ -1,45 +1,87 @@
 """The station's state as JSON, for the screen and the HTTP API."""
 
 import math
+from collections import Counter
 from typing import Any
 
 from strilka import wire
 from strilka.bus import topics
-from strilka.bus.link import Link
+from strilka.bus.lamps import CODES, SUPPLIES
 from strilka.bus.site import CHANNELS
 from strilka.logic.refusal import holder
 from strilka.plan.model import PointId, SectionId, SignalId
 from strilka.routes.model import RouteKind
 from strilka.workstation.alarms import alarms, channel_state
+from strilka.workstation.line_view import lines_view
+from strilka.workstation.overview import Overview
 from strilka.workstation.picture import Picture
 
 Json = dict[str, Any]
 
 
-def view(picture: Picture, link: Link, now_ms: int) -> Json:
-    plan, state = picture.site.plan, picture.entry.state
-    commanded, lit = picture.commanded(), picture.lit(now_ms) or {}
+def view(overview: Overview, now_ms: int) -> Json:
+    plan, stations = overview.site.plan, overview.stations
+    simulation, lit = overview.simulation(now_ms), overview.lit(now_ms) or {}
+    commanded = {name: aspect for each in stations for name, aspect in each.commanded().items()}
+    counters: Counter[str] = Counter()
+    for picture in stations:
+        counters.update(_counters(picture))
     return {
         "name": plan.name,
-        "stale": picture.is_stale(now_ms),
-        "time_s": state.time_ms // 1000,
-        "speed": picture.site.speed,
-        "sections": {name: _section(picture, name) for name in plan.sections},
-        "points": {name: _point(picture, name) for name in plan.points},
+        "stale": overview.is_stale(now_ms),
+        "time_s": stations[0].entry.state.time_ms // 1000,
+        "speed": overview.site.speed,
+        "stations": {picture.name: _station(picture, now_ms) for picture in stations},
+        "lines": lines_view(overview),
+        "sections": {name: _section(overview, name) for name in plan.sections},
+        "points": {name: _point(overview.showing("point", name)[0], name) for name in plan.points},
         "signals": {
             name: {
                 "aspect": lit.get(name, commanded[name]).value,
                 "commanded": commanded[name].value,
-                **_route_from(picture, name),
+                **_route_from(overview.showing("signal", name)[0], name),
             }
             for name in plan.signals
         },
-        "prepared": _prepared(picture),
-        "counters": {_verb(counter.verb): counter.count for counter in state.counters},
-        "channels": {name: _channel(picture, link, name, now_ms) for name in CHANNELS},
-        "alarms": [alarm._asdict() for alarm in alarms(picture, link, now_ms)],
-        "simulation": _simulation(picture.simulation(now_ms)),
+        "codes": [code for picture in stations for code in _codes(picture)],
+        "prepared": next(filter(None, map(_prepared, stations)), None),
+        "counters": dict(counters),
+        "channels": {
+            picture.site.service(name): _channel(picture, name, now_ms)
+            for picture in stations
+            for name in CHANNELS
+        },
+        "alarms": [alarm._asdict() for picture in stations for alarm in alarms(picture, now_ms)],
+        "simulation": _simulation(simulation),
     }
+
+
+def _station(picture: Picture, now_ms: int) -> Json:
+    return {
+        "stale": picture.is_stale(now_ms),
+        "lamps": SUPPLIES[picture.entry.outputs.supply],
+        "counters": _counters(picture),
+        "prepared": _prepared(picture),
+    }
+
+
+def _counters(picture: Picture) -> dict[str, int]:
+    return {_verb(counter.verb): counter.count for counter in picture.entry.state.counters}
+
+
+def _codes(picture: Picture) -> list[Json]:
+    names = list(picture.site.plan.sections)
+    return [
+        {"section": names[each.section], "toward": names[each.toward], "code": CODES[each.code]}
+        for each in picture.entry.outputs.codes
+    ]
+
+
+def _dummy(picture: Picture, kind: str, name: str, *states: str) -> str | None:
+    """What has been entered for an object on a dummy, which may be nothing."""
+    if not picture.is_up(kind, name, "on_dummy"):
+        return None
+    return next((s for s in states if picture.is_up(kind, name, f"entered_{s}")), "unentered")
 
 
 def _whole(seconds: float | None) -> int | None:
@@ -50,20 +92,24 @@ def _verb(verb: wire.Verb) -> str:
     return wire.Verb.Name(verb).removeprefix("VERB_").lower()
 
 
-def _section(picture: Picture, name: SectionId) -> Json:
+def _section(overview: Overview, name: SectionId) -> Json:
+    picture = overview.showing("section", name)[0]
     held = picture.is_up("section", name, "held")
     route = holder(picture.site.table, picture.logic, picture.relays, name) if held else None
     lock = None if picture.is_up("section", name, "restored") else "cold"
     if held:
         lock = route.kind.value if route else "part"
     return {
-        "occupied": not picture.is_up("section", name, "clear"),
-        "reported": picture.is_up("section", name, "reported"),
+        "occupied": not overview.is_up("section", name, "clear"),
+        "reported": overview.is_up("section", name, "reported"),
         "locked": lock is not None,
         # "part" is what an artificial release has left of a route.
         "lock": lock,
         "route": route.id if route else None,
         "release_s": _whole(picture.seconds_left("section", name, "release_delay")),
+        "blocked": picture.is_up("section", name, "blocked"),
+        "fenced": picture.is_up("section", name, "fenced"),
+        "dummy": _dummy(picture, "section", name, "clear"),
     }
 
 
@@ -77,6 +123,8 @@ def _point(picture: Picture, name: PointId) -> Json:
         "blocked": picture.is_up("point", name, "blocked"),
         "trailed": picture.is_up("point", name, "trailed"),
         "throw_failed": picture.is_up("pair", pair, "stuck"),
+        "local": picture.is_up("pair", pair, "local"),
+        "dummy": _dummy(picture, "pair", pair, "plus", "minus"),
     }
 
 
@@ -89,6 +137,9 @@ def _route_from(picture: Picture, name: SignalId) -> Json:
     delay = f"{route.kind if route else RouteKind.TRAIN}_delay" if full else "short_delay"
     return {
         "route": route.id if route else None,
+        "stripe": picture.is_up("signal", name, "stripe"),
+        "blocked": picture.is_up("signal", name, "blocked"),
+        "calling_s": _whole(picture.seconds_left("signal", name, "calling_limit")),
         "waiting": picture.is_up("signal", name, "waiting"),
         "full_lock": full and route is not None,
         "cancel_s": _whole(picture.seconds_left("signal", name, delay)) if route else None,
@@ -100,6 +151,7 @@ def _prepared(picture: Picture) -> Json | None:
     if not prepared.ticket:
         return None
     return {
+        "station": picture.name,
         "verb": _verb(prepared.verb),
         "objects": list(prepared.objects),
         "operator": prepared.operator,
@@ -108,10 +160,11 @@ def _prepared(picture: Picture) -> Json | None:
     }
 
 
-def _channel(picture: Picture, link: Link, name: str, now_ms: int) -> Json:
+def _channel(picture: Picture, name: str, now_ms: int) -> Json:
     letter = picture.latest(topics.RESULT, now_ms, name)
     return {
-        "state": channel_state(picture, link, name, now_ms),
+        "station": picture.name,
+        "state": channel_state(picture, name, now_ms),
         "proposer": letter is not None and CHANNELS[letter.result.view % len(CHANNELS)] == name,
     }
 

@@ -16,7 +16,6 @@ class Ahead(NamedTuple):
     diverging: Expr
     two_open: Expr
     dark: Expr
-    """BL-2. Of the cycle before, since signals may stand in a ring."""
 
 
 CLOSED = Ahead(FALSE, FALSE, FALSE, FALSE, FALSE)
@@ -28,7 +27,7 @@ def ahead_of_signal(signal: SignalRelays | None) -> Ahead:
     green = signal.firm & signal.green_code
     # SG-3: one that has fallen back to yellow for want of its green tells of one block only.
     two_open = signal.next_open & (signal.lamp[Lamp.GREEN] | signal.next_diverging)
-    return Ahead(signal.firm, green, signal.diverging, two_open, signal.dark.was)
+    return Ahead(signal.firm, green, signal.diverging, two_open, signal.dark)
 
 
 def ahead_on_line(room: RelayRoom, line: Outlook, leaving: EndRelays | None) -> Ahead:

@@ -63,7 +63,8 @@ def aspects(signal: SignalRelays) -> None:
     signal.green_code.when(
         shows[Aspect.GREEN] | shows[Aspect.YELLOW_GREEN] | shows[Aspect.FLASHING_YELLOW]
     )
-    signal.dark.when(~signal.firm & ~shows[Aspect.GREEN] & ~lamp[Lamp.RED])
+    # Closed as of the cycle before, since signals may stand in a ring.
+    signal.dark.when(~lamp[Lamp.RED] & ~signal.firm.was & ~shows[Aspect.GREEN].was)
 
 
 def stripe(room: RelayRoom, signal: SignalRelays) -> None:

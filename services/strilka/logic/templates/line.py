@@ -122,7 +122,9 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
         & Needs(awaited & end.came, about(end, CauseKind.NOT_ARRIVED))
         & all_of(section.vacant for section in line)
     )
-    end.artificial.needs(Needs(awaited, Cause(CauseKind.NOT_ARRIVED, "section", end.end.sections[0], "none")))
+    end.artificial.needs(
+        Needs(awaited, Cause(CauseKind.NOT_ARRIVED, "section", end.end.sections[0], "none"))
+    )
     end.all_arrived.when(
         (
             end.all_arrived.was

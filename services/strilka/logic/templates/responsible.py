@@ -28,8 +28,7 @@ def two_steps(room: RelayRoom) -> None:
     station.for_duty.when(any_of(duty.named for duty in station.duties))
     possible = any_of(duty.possible for duty in station.duties)
     station.prepare_accepted.when(
-        station.prepare_asked
-        & (possible | ~station.for_duty & something_to_release)
+        station.prepare_asked & (possible | ~station.for_duty & something_to_release)
     )
     waiting = station.prepared.was & ~station.prepare_accepted
     station.ripe.runs_while(waiting, room.timings.confirm_after_s)

@@ -1,0 +1,49 @@
+"""The `expect` lines."""
+
+from strilka.language.objects import kind_of, line_of, named, station, train_id
+from strilka.language.steps import Expect, ExpectVerdict, Step
+from strilka.language.tokens import Words
+from strilka.logic.causes import CauseKind
+from strilka.names import Names
+from strilka.plan.aspects import Aspect
+from strilka.plan.model import Plan
+
+_STATES = {
+    "signal": ("open", "closed", *(aspect.value for aspect in Aspect), "stripe", "no-stripe"),
+    "point": ("plus", "minus", "undetected", "alarm", "no-alarm"),
+    "section": ("locked", "unlocked", "occupied", "clear"),
+}
+
+
+def read_expect(words: Words, plan: Plan) -> Step:
+    kind = kind_of(words, ["accepted", "refused", *_STATES, "train", "code", "line", "lamps"])
+    match kind:
+        case "accepted":
+            return ExpectVerdict(True)
+        case "refused":
+            cause = words.choice("the cause", [c.value for c in CauseKind]) if words.left else ""
+            names: Names[str] = Names([*plan.sections, *plan.points, *plan.signals])
+            return ExpectVerdict(False, cause, words.name("object", names) if words.left else "")
+        case "train":
+            name = train_id(words)
+            state = words.choice("the train's state", ("stopped", "moving", "on", "gone"))
+            if state == "on":
+                state = f"on {words.name('section', plan.section_names)}"
+            return Expect(kind, name, state)
+        case "code":
+            section = words.name("section", plan.section_names)
+            words.keyword("toward")
+            toward = words.name("section", plan.section_names)
+            code = words.choice("the code", ("none", "red-yellow", "yellow", "green"))
+            return Expect(kind, section, code, toward)
+        case "line":
+            _, ends = line_of(words, plan)
+            state = words.choice("the line's state", ("from", "unset"))
+            if state == "from":
+                state = f"from {words.name('station', Names(end.station for end in ends))}"
+            return Expect(kind, ends[0].line, state)
+        case "lamps":
+            supply = words.choice("the supply", ("day", "night", "blackout"))
+            return Expect(kind, station(words, plan), supply)
+    name = named(words, plan, kind)
+    return Expect(kind, name, words.choice(f"the {kind}'s state", _STATES[kind]))
