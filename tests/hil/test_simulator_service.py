@@ -221,11 +221,11 @@ def test_a_moving_train_is_reported_four_times_a_second(bench):
 def test_every_fault_is_listed_until_it_is_repaired(bench, kind):
     """PT-2, PT-3, SG-3, TD-1."""
     sound = (bench.feedback, bench.rails.heard[-1])
-    for fault in FAULTS[kind]:
+    for fault in (each for each in FAULTS[kind] if each != "miscount"):  # Lisova counts no axles.
         name = {"point": "2", "section": "3П", "signal": "М2" if "blue" in fault else "Ч"}[kind]
         assert not bench.instruct(fail=wire.Failure(kind=kind, object=name, fault=fault))
         assert list(bench.state.failures) == [wire.Failure(kind=kind, object=name, fault=fault)]
-        shows_at_rest = fault not in ("jam", "stuck", "shunt")
+        shows_at_rest = fault not in ("jam", "stuck", "shunt", "poor-shunt")
         assert ((bench.feedback, bench.rails.heard[-1]) != sound) == shows_at_rest
         assert not bench.instruct(repair=wire.Failure(kind=kind, object=name))
         assert not bench.state.failures

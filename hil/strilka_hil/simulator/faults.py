@@ -7,11 +7,13 @@ from strilka.plan.aspects import Lamp
 FAULTS: Mapping[str, tuple[str, ...]] = {
     "point": ("detection", "jam", "leakage", "trailed"),
     "signal": (*(lamp.value for lamp in Lamp), *(f"{lamp}-main" for lamp in Lamp), "stuck"),
-    "section": ("rail", "shunt"),
+    "section": ("rail", "receiver", "wet", "flooded", "joint", "shunt", "poor-shunt", "miscount"),
 }
 """The faults of each kind of object."""
 
-WRONG_SIDE = frozenset({("point", "trailed"), ("signal", "stuck"), ("section", "shunt")})
+WRONG_SIDE = frozenset(
+    {("point", "trailed"), ("signal", "stuck"), ("section", "shunt"), ("section", "poor-shunt")}
+)
 """The faults that can wreck a train, however sound the interlocking is."""
 
 

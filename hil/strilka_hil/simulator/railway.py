@@ -1,12 +1,12 @@
 """The whole railway in time: it goes from event to event, and stands still when nothing moves."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 from strilka.plan.model import Plan, PointId, Position, SectionId, SignalId
+from strilka_hil.simulator.detectors import Detectors
 from strilka_hil.simulator.driver import STEP_S, decide
 from strilka_hil.simulator.faults import Refusal
 from strilka_hil.simulator.field import Field
@@ -35,20 +35,19 @@ class Railway:
         self.referee = Referee(self.ground)
         self.now_s = 0.0
         self.trains: dict[str, Train] = {}
-        self.shunted: set[SectionId] = set()
-        """By hand."""
-        self.rail_faults: dict[SectionId, set[str]] = {}
-        self.down: frozenset[SectionId] = frozenset()
-        """The sections whose receivers are down."""
+        self.detectors = Detectors(self.ground.track, self.trains.values())
         self.device_changes = 0
         """Rises whenever a point machine or a signal may have something new to report."""
         self.news: list[tuple[str, dict[str, object]]] = []
         """What has happened, for whoever logs it to empty."""
         self._cabs: dict[Train, _Cab] = {}
-        self._wheels: Counter[SectionId] = Counter()
         self._running: dict[PointId, PointMachine] = {}
         self._motors: Mapping[PointId, Position] = {}
         self._lamps: Mapping[SignalId, Lit] = {}
+
+    @property
+    def down(self) -> frozenset[SectionId]:
+        return self.detectors.down
 
     def drive(self, motors: Mapping[PointId, Position], lamps: Mapping[SignalId, Lit]) -> None:
         """Feeds these motors and lamps. The other motors are off, and the other signals at stop."""
@@ -63,16 +62,11 @@ class Railway:
         self._motors, self._lamps = motors, lamps
 
     def shunt(self, section: SectionId, on: bool) -> None:
-        (self.shunted.add if on else self.shunted.discard)(section)
-        self._detect(section)
+        self.detectors.shunt(section, on)
 
     def fault_section(self, section: SectionId, fault: str | None) -> None:
         """With no fault, this and the two below mend the object."""
-        if fault is None:
-            self.rail_faults.pop(section, None)
-        else:
-            self.rail_faults.setdefault(section, set()).add(fault)
-        self._detect(section)
+        self.detectors.fail(section, fault)
 
     def fault_point(self, point: PointId, fault: str | None) -> None:
         machine = self.ground.points[point]
@@ -91,8 +85,8 @@ class Railway:
     def add_train(self, order: Order) -> Train:
         train = self.trains[order.id] = place(self.ground, order, self._cabs)
         self._cabs[train] = _Cab(self.now_s)
-        for span in train.spans:
-            self._count_wheels(span.section, 1)
+        for before, span in zip((None, *train.spans), train.spans, strict=False):
+            self.detectors.enter(train, span, before)
         self._tell("train_placed", train, speed_kmh=round(train.speed_m_s / KMH, 1))
         self._rouse_drivers()
         return train
@@ -100,8 +94,8 @@ class Railway:
     def remove_train(self, train: Train, why: str = "train_removed") -> None:
         self._tell(why, train)
         del self.trains[train.id], self._cabs[train]
-        for span in train.spans:
-            self._count_wheels(span.section, -1)
+        for span, after in zip(train.spans, (*list(train.spans)[1:], None), strict=True):
+            self.detectors.leave(train, span, after)
         self.referee.forget(train)
         self._rouse_drivers()
 
@@ -119,8 +113,8 @@ class Railway:
 
     def advance(self, to_s: float) -> bool:
         """Runs up to that time. It stops early, and says True, when a receiver changes."""
-        down = self.down
-        while self.down is down:
+        changes = self.detectors.changes
+        while self.detectors.changes == changes:
             movers = self._decide()
             if not movers and not self._running and self._next_decision_s() > to_s:
                 self.now_s = max(self.now_s, to_s)
@@ -224,25 +218,14 @@ class Railway:
                     self._tell("signal_closed_too_late", train, signal=signal.name)
                 train.overran = True
             train.enter(ground, turn)
-            self._count_wheels(train.section, 1)
+            self.detectors.enter(train, train.spans[-1], train.spans[-2])
             self._cabs[train].decide_s = self.now_s
 
     def _cross_tail(self, train: Train) -> None:
         if len(train.spans) > 1:
-            self._count_wheels(train.spans.popleft().section, -1)
+            self.detectors.leave(train, train.spans.popleft(), train.spans[0])
         elif train.leaving:
             self.remove_train(train, "train_left")
-
-    def _count_wheels(self, section: SectionId, change: int) -> None:
-        self._wheels[section] += change
-        self._detect(section)
-
-    def _detect(self, section: SectionId) -> None:
-        """TD-1: a broken rail reads as occupied. A loss of shunt hides whatever is there."""
-        faults = self.rail_faults.get(section, ())
-        shunted = self._wheels[section] > 0 or section in self.shunted
-        if ("rail" in faults or (shunted and "shunt" not in faults)) != (section in self.down):
-            self.down ^= {section}
 
     def _note_motor(self, point: PointId) -> None:
         if (machine := self.ground.points[point]).moving:

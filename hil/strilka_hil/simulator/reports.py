@@ -54,13 +54,6 @@ def outputs_of(command: wire.DeviceCommand, plan: Plan) -> Outputs:
     return Outputs(motors, lamps, codes, command.supply)
 
 
-def rails_report(railway: Railway, plan: Plan) -> wire.RailsReport:
-    report = wire.RailsReport()
-    for section in plan.sections:
-        report.receivers.add(section=section, level=0.0 if section in railway.down else 1.0)
-    return report
-
-
 def device_report(railway: Railway, plan: Plan, epoch: int) -> wire.DeviceReport:
     report = wire.DeviceReport(epoch=epoch)
     for point in plan.points:
@@ -93,7 +86,9 @@ def scenery(railway: Railway) -> wire.SimulatorState:
         stripes=[signal for signal, head in ground.signals.items() if head.stripe],
         points=[_DETECTIONS[machine.detection] for machine in ground.points.values()],
         occupied=[section for section in ground.plan.sections if section in railway.down],
-        shunted=[section for section in ground.plan.sections if section in railway.shunted],
+        shunted=[
+            section for section in ground.plan.sections if section in railway.detectors.shunted
+        ],
         findings=[
             wire.Finding(kind=kind.value, text=text, time_ms=round(time_s * 1000))
             for kind, text, time_s in referee.findings

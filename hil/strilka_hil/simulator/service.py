@@ -7,15 +7,18 @@ from strilka import wire
 from strilka.bus.core import Core, Metric
 from strilka.bus.link import Heard, Link
 from strilka.bus.output_guard import OutputGuard
-from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS, LONG_AGO
-from strilka.bus.topics import DRIVE, FEEDBACK, INSTRUCTION, RAILS, SIMULATION
+from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS, LONG_AGO, READINGS_MS
+from strilka.bus.topics import DRIVE, FEEDBACK, FEEDS, INSTRUCTION, RAILS, SIMULATION
 from strilka_hil.simulator import reports
 from strilka_hil.simulator.faults import Refusal
 from strilka_hil.simulator.instructor import Instructor
+from strilka_hil.simulator.rail_reports import RailReports
 from strilka_hil.simulator.railway import Railway
 
 STATE_MOVING_MS = 250
 STATE_STILL_MS = 500
+FOLLOW_MS = 500
+"""How often the circuits under trains are measured afresh."""
 _MOST_ANSWERS = 8
 
 
@@ -27,7 +30,6 @@ class _Station:
         self.plan = link.site.plan
         self.guard = OutputGuard(link.incarnation)
         self.outputs = reports.Outputs()
-        self.rails = reports.rails_report(railway, self.plan)
         self.feedback = reports.device_report(railway, self.plan, self.guard.epoch)
 
 
@@ -42,6 +44,8 @@ class Simulator(Core):
         self._started_ms: int | None = None
         self._worked_ms = LONG_AGO
         self._down = self.railway.down
+        self._rails = RailReports(self.railway.detectors)
+        self._followed_ms = LONG_AGO
         self._device_changes = self.railway.device_changes
         self._scenery: wire.SimulatorState | None = None
         """None when something has changed that the workstation must be told at once."""
@@ -57,6 +61,9 @@ class Simulator(Core):
         railway = self.railway
         self._worked_ms = now_ms
         self._catch_up(now_ms)
+        if railway.trains and now_ms - self._followed_ms >= FOLLOW_MS:
+            self._followed_ms = now_ms
+            railway.detectors.follow_trains()
         self._announce_rails(now_ms)
         changed = railway.device_changes != self._device_changes
         self._device_changes = railway.device_changes
@@ -65,6 +72,7 @@ class Simulator(Core):
                 self._scenery = None
                 station.feedback = reports.device_report(railway, station.plan, station.guard.epoch)
             self.announce(FEEDBACK, station.feedback, now_ms, HEARTBEAT_MS, station.link)
+            self.announce(FEEDS, self._rails.feeds(station.plan), now_ms, READINGS_MS, station.link)
             self.wake_at(station.guard.drop_ms)
         if railway.news or railway.referee.untold:
             self._log_news()
@@ -160,13 +168,11 @@ class Simulator(Core):
 
     def _announce_rails(self, now_ms: int) -> None:
         if self.railway.down is not self._down:
-            changed = self.railway.down ^ self._down
             self._down, self._scenery = self.railway.down, None
-            for station in self._stations.values():
-                if any(section in station.plan.sections for section in changed):
-                    station.rails = reports.rails_report(self.railway, station.plan)
         for station in self._stations.values():
-            self.announce(RAILS, station.rails, now_ms, HEARTBEAT_MS, station.link)
+            self.announce(
+                RAILS, self._rails.rails(station.plan), now_ms, HEARTBEAT_MS, station.link
+            )
 
     def _log_news(self) -> None:
         for name, details in self.railway.news:

@@ -9,6 +9,10 @@ LAPSE_MS = 1000
 SIGN_OF_LIFE_MS = 1000
 """How often a party with nothing vital to say lets the others hear its clock."""
 
+READINGS_MS = 2000
+"""How often measurements that are not vital are repeated."""
+READINGS_FRESH_MS = 5000
+
 CLOCK_TOLERANCE = 0.02
 """Two machines' monotonic clocks are taken to run at the same rate to within this share."""
 

@@ -41,12 +41,15 @@ _DESKS = (Role.WORKSTATION,)
 _SIMULATOR = (Role.SIMULATOR,)
 
 RAILS = Topic("device/rails", "rails_report", _SIMULATOR, _DETECTION)
+FEEDS = Topic("device/feeds", "feed_report", _SIMULATOR, _DETECTION, recorded=False)
 FEEDBACK = Topic("device/feedback", "device_report", _SIMULATOR, _CONTROLLERS)
 DRIVE = Topic("device/drive", "device_command", _CONTROLLERS, _SIMULATOR)
 # A driver hears the track reports only so that it can echo the clock of their sender.
 TRACK = Topic("track", "track_report", _DETECTION, _CHANNELS + _SIMULATOR)
+READINGS = Topic("readings", "track_readings", _DETECTION, _DESKS, recorded=False)
 FIELD = Topic("field", "controller_report", _CONTROLLERS, _CHANNELS + _DESKS)
-COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS)
+# Those that obey no command hear them only to echo the workstation's clock.
+COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS + _DETECTION)
 RESULT = Topic("result", "result", _CHANNELS, _CHANNELS + _CONTROLLERS + _DETECTION + _DESKS)
 HANDOVER = Topic("handover", "handover", _CHANNELS, _CHANNELS)
 RECORDER = Topic("recorder", "recorder_report", (Role.BLACKBOX,), _DESKS)
@@ -56,7 +59,7 @@ LINE = Topic("line", "line_report", (Role.NEIGHBOUR,), (Role.NEIGHBOUR,), record
 
 TOPICS = (
     RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
-    SIMULATION, LINE,
+    SIMULATION, LINE, FEEDS, READINGS,
 )  # fmt: skip
 
 

@@ -51,7 +51,8 @@ class TrackCircuits(Core):
         self._review_ms: int | None = None
         self._report = wire.TrackReport(sections=self._states.values())
         self._readings_ms = LONG_AGO
-        self._news = False
+        self._readings = wire.TrackReadings()
+        self._news = True
 
     def hear(self, heard: Heard, now_ms: int) -> None:
         if heard.topic is topics.RAILS:
@@ -74,8 +75,10 @@ class TrackCircuits(Core):
         self.announce(topics.TRACK, self._report, now_ms, HEARTBEAT_MS)
         # The heartbeat brings a tick soon enough, so these need no waking of their own.
         if now_ms - self._readings_ms >= (HEARTBEAT_MS if self._news else READINGS_MS):
+            if self._news or _OCCUPIED in self._states.values():
+                self._readings = self.readings(now_ms)
             self._readings_ms, self._news = now_ms, False
-            self.send(topics.READINGS, self.readings(now_ms), now_ms)
+            self.send(topics.READINGS, self._readings, now_ms)
 
     def readings(self, now_ms: int) -> wire.TrackReadings:
         readings, drivers = wire.TrackReadings(), self._drivers.values()

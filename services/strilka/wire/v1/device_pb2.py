@@ -24,39 +24,45 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cstrilka/wire/v1/device.proto\x12\x0fstrilka.wire.v1\";\n\x0bRailsReport\x12,\n\treceivers\x18\x01 \x03(\x0b\x32\x19.strilka.wire.v1.Receiver\"*\n\x08Receiver\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x02\"\xe7\x01\n\rDeviceCommand\x12\x10\n\x08valid_ms\x18\x01 \x01(\r\x12\x0e\n\x06\x65pochs\x18\x02 \x03(\x06\x12-\n\x06motors\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.MotorCommand\x12/\n\x07signals\x18\x04 \x03(\x0b\x32\x1e.strilka.wire.v1.SignalCommand\x12+\n\x05\x63odes\x18\x05 \x03(\x0b\x32\x1c.strilka.wire.v1.CodeCommand\x12\'\n\x06supply\x18\x06 \x01(\x0e\x32\x17.strilka.wire.v1.Supply\"S\n\x0b\x43odeCommand\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x0e\n\x06toward\x18\x02 \x01(\t\x12#\n\x04\x63ode\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Code\"D\n\x0cMotorCommand\x12\r\n\x05point\x18\x01 \x01(\t\x12%\n\x05\x64rive\x18\x02 \x01(\x0e\x32\x16.strilka.wire.v1.Drive\"A\n\rSignalCommand\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06steady\x18\x02 \x01(\r\x12\x10\n\x08\x66lashing\x18\x03 \x01(\r\"\x7f\n\x0c\x44\x65viceReport\x12\r\n\x05\x65poch\x18\x01 \x01(\x06\x12.\n\x06points\x18\x02 \x03(\x0b\x32\x1e.strilka.wire.v1.PointFeedback\x12\x30\n\x07signals\x18\x03 \x03(\x0b\x32\x1f.strilka.wire.v1.SignalFeedback\"\x9d\x01\n\rPointFeedback\x12\r\n\x05point\x18\x01 \x01(\t\x12-\n\tdetection\x18\x02 \x01(\x0e\x32\x1a.strilka.wire.v1.Detection\x12%\n\x05\x64rive\x18\x03 \x01(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08overload\x18\x04 \x01(\x08\x12\x15\n\rearth_leakage\x18\x05 \x01(\x08\"f\n\x0eSignalFeedback\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06steady\x18\x02 \x01(\r\x12\x10\n\x08\x66lashing\x18\x03 \x01(\r\x12\x0e\n\x06proved\x18\x04 \x01(\r\x12\x12\n\non_reserve\x18\x05 \x01(\r*R\n\x04\x43ode\x12\x14\n\x10\x43ODE_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x43ODE_RED_YELLOW\x10\x01\x12\x0f\n\x0b\x43ODE_YELLOW\x10\x02\x12\x0e\n\nCODE_GREEN\x10\x03*G\n\x06Supply\x12\x16\n\x12SUPPLY_UNSPECIFIED\x10\x00\x12\x10\n\x0cSUPPLY_NIGHT\x10\x01\x12\x13\n\x0fSUPPLY_BLACKOUT\x10\x02*?\n\x05\x44rive\x12\x15\n\x11\x44RIVE_UNSPECIFIED\x10\x00\x12\x0e\n\nDRIVE_PLUS\x10\x01\x12\x0f\n\x0b\x44RIVE_MINUS\x10\x02*O\n\tDetection\x12\x19\n\x15\x44\x45TECTION_UNSPECIFIED\x10\x00\x12\x12\n\x0e\x44\x45TECTION_PLUS\x10\x01\x12\x13\n\x0f\x44\x45TECTION_MINUS\x10\x02*\x92\x01\n\x04Lamp\x12\x14\n\x10LAMP_UNSPECIFIED\x10\x00\x12\x0c\n\x08LAMP_RED\x10\x01\x12\x0f\n\x0bLAMP_YELLOW\x10\x02\x12\x15\n\x11LAMP_LOWER_YELLOW\x10\x04\x12\x0e\n\nLAMP_GREEN\x10\x08\x12\x0e\n\nLAMP_WHITE\x10\x10\x12\r\n\tLAMP_BLUE\x10 \x12\x0f\n\x0bLAMP_STRIPE\x10@b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cstrilka/wire/v1/device.proto\x12\x0fstrilka.wire.v1\"e\n\x0bRailsReport\x12,\n\treceivers\x18\x01 \x03(\x0b\x32\x19.strilka.wire.v1.Receiver\x12(\n\x05heads\x18\x02 \x03(\x0b\x32\x19.strilka.wire.v1.AxleHead\"S\n\x08Receiver\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x02\x12\x14\n\x0c\x66requency_hz\x18\x03 \x01(\r\x12\x11\n\tkeying_ms\x18\x04 \x01(\r\"U\n\x08\x41xleHead\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\n\n\x02\x61t\x18\x02 \x01(\t\x12\r\n\x05\x65poch\x18\x03 \x01(\r\x12\x0f\n\x07\x65ntered\x18\x04 \x01(\r\x12\x0c\n\x04left\x18\x05 \x01(\r\"2\n\nFeedReport\x12$\n\x05\x66\x65\x65\x64s\x18\x01 \x03(\x0b\x32\x15.strilka.wire.v1.Feed\">\n\x04\x46\x65\x65\x64\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x12\n\nresistance\x18\x02 \x01(\x02\x12\x11\n\treactance\x18\x03 \x01(\x02\"\xe7\x01\n\rDeviceCommand\x12\x10\n\x08valid_ms\x18\x01 \x01(\r\x12\x0e\n\x06\x65pochs\x18\x02 \x03(\x06\x12-\n\x06motors\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.MotorCommand\x12/\n\x07signals\x18\x04 \x03(\x0b\x32\x1e.strilka.wire.v1.SignalCommand\x12+\n\x05\x63odes\x18\x05 \x03(\x0b\x32\x1c.strilka.wire.v1.CodeCommand\x12\'\n\x06supply\x18\x06 \x01(\x0e\x32\x17.strilka.wire.v1.Supply\"S\n\x0b\x43odeCommand\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x0e\n\x06toward\x18\x02 \x01(\t\x12#\n\x04\x63ode\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Code\"D\n\x0cMotorCommand\x12\r\n\x05point\x18\x01 \x01(\t\x12%\n\x05\x64rive\x18\x02 \x01(\x0e\x32\x16.strilka.wire.v1.Drive\"A\n\rSignalCommand\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06steady\x18\x02 \x01(\r\x12\x10\n\x08\x66lashing\x18\x03 \x01(\r\"\x7f\n\x0c\x44\x65viceReport\x12\r\n\x05\x65poch\x18\x01 \x01(\x06\x12.\n\x06points\x18\x02 \x03(\x0b\x32\x1e.strilka.wire.v1.PointFeedback\x12\x30\n\x07signals\x18\x03 \x03(\x0b\x32\x1f.strilka.wire.v1.SignalFeedback\"\x9d\x01\n\rPointFeedback\x12\r\n\x05point\x18\x01 \x01(\t\x12-\n\tdetection\x18\x02 \x01(\x0e\x32\x1a.strilka.wire.v1.Detection\x12%\n\x05\x64rive\x18\x03 \x01(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08overload\x18\x04 \x01(\x08\x12\x15\n\rearth_leakage\x18\x05 \x01(\x08\"f\n\x0eSignalFeedback\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06steady\x18\x02 \x01(\r\x12\x10\n\x08\x66lashing\x18\x03 \x01(\r\x12\x0e\n\x06proved\x18\x04 \x01(\r\x12\x12\n\non_reserve\x18\x05 \x01(\r*R\n\x04\x43ode\x12\x14\n\x10\x43ODE_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x43ODE_RED_YELLOW\x10\x01\x12\x0f\n\x0b\x43ODE_YELLOW\x10\x02\x12\x0e\n\nCODE_GREEN\x10\x03*G\n\x06Supply\x12\x16\n\x12SUPPLY_UNSPECIFIED\x10\x00\x12\x10\n\x0cSUPPLY_NIGHT\x10\x01\x12\x13\n\x0fSUPPLY_BLACKOUT\x10\x02*?\n\x05\x44rive\x12\x15\n\x11\x44RIVE_UNSPECIFIED\x10\x00\x12\x0e\n\nDRIVE_PLUS\x10\x01\x12\x0f\n\x0b\x44RIVE_MINUS\x10\x02*O\n\tDetection\x12\x19\n\x15\x44\x45TECTION_UNSPECIFIED\x10\x00\x12\x12\n\x0e\x44\x45TECTION_PLUS\x10\x01\x12\x13\n\x0f\x44\x45TECTION_MINUS\x10\x02*\x92\x01\n\x04Lamp\x12\x14\n\x10LAMP_UNSPECIFIED\x10\x00\x12\x0c\n\x08LAMP_RED\x10\x01\x12\x0f\n\x0bLAMP_YELLOW\x10\x02\x12\x15\n\x11LAMP_LOWER_YELLOW\x10\x04\x12\x0e\n\nLAMP_GREEN\x10\x08\x12\x0e\n\nLAMP_WHITE\x10\x10\x12\r\n\tLAMP_BLUE\x10 \x12\x0f\n\x0bLAMP_STRIPE\x10@b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.device_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_CODE']._serialized_start=1003
-  _globals['_CODE']._serialized_end=1085
-  _globals['_SUPPLY']._serialized_start=1087
-  _globals['_SUPPLY']._serialized_end=1158
-  _globals['_DRIVE']._serialized_start=1160
-  _globals['_DRIVE']._serialized_end=1223
-  _globals['_DETECTION']._serialized_start=1225
-  _globals['_DETECTION']._serialized_end=1304
-  _globals['_LAMP']._serialized_start=1307
-  _globals['_LAMP']._serialized_end=1453
+  _globals['_CODE']._serialized_start=1289
+  _globals['_CODE']._serialized_end=1371
+  _globals['_SUPPLY']._serialized_start=1373
+  _globals['_SUPPLY']._serialized_end=1444
+  _globals['_DRIVE']._serialized_start=1446
+  _globals['_DRIVE']._serialized_end=1509
+  _globals['_DETECTION']._serialized_start=1511
+  _globals['_DETECTION']._serialized_end=1590
+  _globals['_LAMP']._serialized_start=1593
+  _globals['_LAMP']._serialized_end=1739
   _globals['_RAILSREPORT']._serialized_start=49
-  _globals['_RAILSREPORT']._serialized_end=108
-  _globals['_RECEIVER']._serialized_start=110
-  _globals['_RECEIVER']._serialized_end=152
-  _globals['_DEVICECOMMAND']._serialized_start=155
-  _globals['_DEVICECOMMAND']._serialized_end=386
-  _globals['_CODECOMMAND']._serialized_start=388
-  _globals['_CODECOMMAND']._serialized_end=471
-  _globals['_MOTORCOMMAND']._serialized_start=473
-  _globals['_MOTORCOMMAND']._serialized_end=541
-  _globals['_SIGNALCOMMAND']._serialized_start=543
-  _globals['_SIGNALCOMMAND']._serialized_end=608
-  _globals['_DEVICEREPORT']._serialized_start=610
-  _globals['_DEVICEREPORT']._serialized_end=737
-  _globals['_POINTFEEDBACK']._serialized_start=740
-  _globals['_POINTFEEDBACK']._serialized_end=897
-  _globals['_SIGNALFEEDBACK']._serialized_start=899
-  _globals['_SIGNALFEEDBACK']._serialized_end=1001
+  _globals['_RAILSREPORT']._serialized_end=150
+  _globals['_RECEIVER']._serialized_start=152
+  _globals['_RECEIVER']._serialized_end=235
+  _globals['_AXLEHEAD']._serialized_start=237
+  _globals['_AXLEHEAD']._serialized_end=322
+  _globals['_FEEDREPORT']._serialized_start=324
+  _globals['_FEEDREPORT']._serialized_end=374
+  _globals['_FEED']._serialized_start=376
+  _globals['_FEED']._serialized_end=438
+  _globals['_DEVICECOMMAND']._serialized_start=441
+  _globals['_DEVICECOMMAND']._serialized_end=672
+  _globals['_CODECOMMAND']._serialized_start=674
+  _globals['_CODECOMMAND']._serialized_end=757
+  _globals['_MOTORCOMMAND']._serialized_start=759
+  _globals['_MOTORCOMMAND']._serialized_end=827
+  _globals['_SIGNALCOMMAND']._serialized_start=829
+  _globals['_SIGNALCOMMAND']._serialized_end=894
+  _globals['_DEVICEREPORT']._serialized_start=896
+  _globals['_DEVICEREPORT']._serialized_end=1023
+  _globals['_POINTFEEDBACK']._serialized_start=1026
+  _globals['_POINTFEEDBACK']._serialized_end=1183
+  _globals['_SIGNALFEEDBACK']._serialized_start=1185
+  _globals['_SIGNALFEEDBACK']._serialized_end=1287
 # @@protoc_insertion_point(module_scope)

@@ -65,18 +65,54 @@ LAMP_BLUE: Lamp
 LAMP_STRIPE: Lamp
 
 class RailsReport(_message.Message):
-    __slots__ = ("receivers",)
+    __slots__ = ("receivers", "heads")
     RECEIVERS_FIELD_NUMBER: _ClassVar[int]
+    HEADS_FIELD_NUMBER: _ClassVar[int]
     receivers: _containers.RepeatedCompositeFieldContainer[Receiver]
-    def __init__(self, receivers: _Optional[_Iterable[_Union[Receiver, _Mapping]]] = ...) -> None: ...
+    heads: _containers.RepeatedCompositeFieldContainer[AxleHead]
+    def __init__(self, receivers: _Optional[_Iterable[_Union[Receiver, _Mapping]]] = ..., heads: _Optional[_Iterable[_Union[AxleHead, _Mapping]]] = ...) -> None: ...
 
 class Receiver(_message.Message):
-    __slots__ = ("section", "level")
+    __slots__ = ("section", "level", "frequency_hz", "keying_ms")
     SECTION_FIELD_NUMBER: _ClassVar[int]
     LEVEL_FIELD_NUMBER: _ClassVar[int]
+    FREQUENCY_HZ_FIELD_NUMBER: _ClassVar[int]
+    KEYING_MS_FIELD_NUMBER: _ClassVar[int]
     section: str
     level: float
-    def __init__(self, section: _Optional[str] = ..., level: _Optional[float] = ...) -> None: ...
+    frequency_hz: int
+    keying_ms: int
+    def __init__(self, section: _Optional[str] = ..., level: _Optional[float] = ..., frequency_hz: _Optional[int] = ..., keying_ms: _Optional[int] = ...) -> None: ...
+
+class AxleHead(_message.Message):
+    __slots__ = ("section", "at", "epoch", "entered", "left")
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    AT_FIELD_NUMBER: _ClassVar[int]
+    EPOCH_FIELD_NUMBER: _ClassVar[int]
+    ENTERED_FIELD_NUMBER: _ClassVar[int]
+    LEFT_FIELD_NUMBER: _ClassVar[int]
+    section: str
+    at: str
+    epoch: int
+    entered: int
+    left: int
+    def __init__(self, section: _Optional[str] = ..., at: _Optional[str] = ..., epoch: _Optional[int] = ..., entered: _Optional[int] = ..., left: _Optional[int] = ...) -> None: ...
+
+class FeedReport(_message.Message):
+    __slots__ = ("feeds",)
+    FEEDS_FIELD_NUMBER: _ClassVar[int]
+    feeds: _containers.RepeatedCompositeFieldContainer[Feed]
+    def __init__(self, feeds: _Optional[_Iterable[_Union[Feed, _Mapping]]] = ...) -> None: ...
+
+class Feed(_message.Message):
+    __slots__ = ("section", "resistance", "reactance")
+    SECTION_FIELD_NUMBER: _ClassVar[int]
+    RESISTANCE_FIELD_NUMBER: _ClassVar[int]
+    REACTANCE_FIELD_NUMBER: _ClassVar[int]
+    section: str
+    resistance: float
+    reactance: float
+    def __init__(self, section: _Optional[str] = ..., resistance: _Optional[float] = ..., reactance: _Optional[float] = ...) -> None: ...
 
 class DeviceCommand(_message.Message):
     __slots__ = ("valid_ms", "epochs", "motors", "signals", "codes", "supply")

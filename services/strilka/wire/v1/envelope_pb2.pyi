@@ -26,7 +26,7 @@ class SealedEnvelope(_message.Message):
     def __init__(self, letter: _Optional[bytes] = ..., signature: _Optional[bytes] = ...) -> None: ...
 
 class Letter(_message.Message):
-    __slots__ = ("sender", "topic", "incarnation", "sequence", "plan_hash", "clock_ms", "echoes", "rails_report", "device_report", "device_command", "track_report", "controller_report", "command", "result", "handover", "instruction", "simulator_state", "recorder_report", "line_report")
+    __slots__ = ("sender", "topic", "incarnation", "sequence", "plan_hash", "clock_ms", "echoes", "rails_report", "device_report", "device_command", "track_report", "controller_report", "command", "result", "handover", "instruction", "simulator_state", "recorder_report", "line_report", "feed_report", "track_readings")
     SENDER_FIELD_NUMBER: _ClassVar[int]
     TOPIC_FIELD_NUMBER: _ClassVar[int]
     INCARNATION_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +46,8 @@ class Letter(_message.Message):
     SIMULATOR_STATE_FIELD_NUMBER: _ClassVar[int]
     RECORDER_REPORT_FIELD_NUMBER: _ClassVar[int]
     LINE_REPORT_FIELD_NUMBER: _ClassVar[int]
+    FEED_REPORT_FIELD_NUMBER: _ClassVar[int]
+    TRACK_READINGS_FIELD_NUMBER: _ClassVar[int]
     sender: str
     topic: str
     incarnation: int
@@ -65,7 +67,9 @@ class Letter(_message.Message):
     simulator_state: _simulator_pb2.SimulatorState
     recorder_report: RecorderReport
     line_report: _interlocking_pb2.LineReport
-    def __init__(self, sender: _Optional[str] = ..., topic: _Optional[str] = ..., incarnation: _Optional[int] = ..., sequence: _Optional[int] = ..., plan_hash: _Optional[bytes] = ..., clock_ms: _Optional[int] = ..., echoes: _Optional[_Iterable[_Union[Echo, _Mapping]]] = ..., rails_report: _Optional[_Union[_device_pb2.RailsReport, _Mapping]] = ..., device_report: _Optional[_Union[_device_pb2.DeviceReport, _Mapping]] = ..., device_command: _Optional[_Union[_device_pb2.DeviceCommand, _Mapping]] = ..., track_report: _Optional[_Union[_interlocking_pb2.TrackReport, _Mapping]] = ..., controller_report: _Optional[_Union[_interlocking_pb2.ControllerReport, _Mapping]] = ..., command: _Optional[_Union[_interlocking_pb2.Command, _Mapping]] = ..., result: _Optional[_Union[_interlocking_pb2.Result, _Mapping]] = ..., handover: _Optional[_Union[_interlocking_pb2.Handover, _Mapping]] = ..., instruction: _Optional[_Union[_simulator_pb2.Instruction, _Mapping]] = ..., simulator_state: _Optional[_Union[_simulator_pb2.SimulatorState, _Mapping]] = ..., recorder_report: _Optional[_Union[RecorderReport, _Mapping]] = ..., line_report: _Optional[_Union[_interlocking_pb2.LineReport, _Mapping]] = ...) -> None: ...
+    feed_report: _device_pb2.FeedReport
+    track_readings: _interlocking_pb2.TrackReadings
+    def __init__(self, sender: _Optional[str] = ..., topic: _Optional[str] = ..., incarnation: _Optional[int] = ..., sequence: _Optional[int] = ..., plan_hash: _Optional[bytes] = ..., clock_ms: _Optional[int] = ..., echoes: _Optional[_Iterable[_Union[Echo, _Mapping]]] = ..., rails_report: _Optional[_Union[_device_pb2.RailsReport, _Mapping]] = ..., device_report: _Optional[_Union[_device_pb2.DeviceReport, _Mapping]] = ..., device_command: _Optional[_Union[_device_pb2.DeviceCommand, _Mapping]] = ..., track_report: _Optional[_Union[_interlocking_pb2.TrackReport, _Mapping]] = ..., controller_report: _Optional[_Union[_interlocking_pb2.ControllerReport, _Mapping]] = ..., command: _Optional[_Union[_interlocking_pb2.Command, _Mapping]] = ..., result: _Optional[_Union[_interlocking_pb2.Result, _Mapping]] = ..., handover: _Optional[_Union[_interlocking_pb2.Handover, _Mapping]] = ..., instruction: _Optional[_Union[_simulator_pb2.Instruction, _Mapping]] = ..., simulator_state: _Optional[_Union[_simulator_pb2.SimulatorState, _Mapping]] = ..., recorder_report: _Optional[_Union[RecorderReport, _Mapping]] = ..., line_report: _Optional[_Union[_interlocking_pb2.LineReport, _Mapping]] = ..., feed_report: _Optional[_Union[_device_pb2.FeedReport, _Mapping]] = ..., track_readings: _Optional[_Union[_interlocking_pb2.TrackReadings, _Mapping]] = ...) -> None: ...
 
 class Echo(_message.Message):
     __slots__ = ("incarnation", "clock_ms")

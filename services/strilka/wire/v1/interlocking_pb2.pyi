@@ -14,6 +14,14 @@ class Occupancy(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     OCCUPANCY_OCCUPIED: _ClassVar[Occupancy]
     OCCUPANCY_CLEAR: _ClassVar[Occupancy]
 
+class Location(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    LOCATION_UNSPECIFIED: _ClassVar[Location]
+    LOCATION_FOUND: _ClassVar[Location]
+    LOCATION_BEYOND_REACH: _ClassVar[Location]
+    LOCATION_UNCLEAR: _ClassVar[Location]
+    LOCATION_UNLEARNT: _ClassVar[Location]
+
 class FieldFaultKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     FIELD_FAULT_KIND_UNSPECIFIED: _ClassVar[FieldFaultKind]
@@ -84,6 +92,11 @@ class Objection(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
 OCCUPANCY_UNSPECIFIED: Occupancy
 OCCUPANCY_OCCUPIED: Occupancy
 OCCUPANCY_CLEAR: Occupancy
+LOCATION_UNSPECIFIED: Location
+LOCATION_FOUND: Location
+LOCATION_BEYOND_REACH: Location
+LOCATION_UNCLEAR: Location
+LOCATION_UNLEARNT: Location
 FIELD_FAULT_KIND_UNSPECIFIED: FieldFaultKind
 FIELD_FAULT_KIND_OVERLOAD: FieldFaultKind
 FIELD_FAULT_KIND_EARTH_LEAKAGE: FieldFaultKind
@@ -146,6 +159,30 @@ class TrackReport(_message.Message):
     SECTIONS_FIELD_NUMBER: _ClassVar[int]
     sections: _containers.RepeatedScalarFieldContainer[Occupancy]
     def __init__(self, sections: _Optional[_Iterable[_Union[Occupancy, str]]] = ...) -> None: ...
+
+class TrackReadings(_message.Message):
+    __slots__ = ("sections",)
+    SECTIONS_FIELD_NUMBER: _ClassVar[int]
+    sections: _containers.RepeatedCompositeFieldContainer[Reading]
+    def __init__(self, sections: _Optional[_Iterable[_Union[Reading, _Mapping]]] = ...) -> None: ...
+
+class Reading(_message.Message):
+    __slots__ = ("level", "foreign", "ballast_ohm_km", "location", "distance_m", "axles", "disturbed")
+    LEVEL_FIELD_NUMBER: _ClassVar[int]
+    FOREIGN_FIELD_NUMBER: _ClassVar[int]
+    BALLAST_OHM_KM_FIELD_NUMBER: _ClassVar[int]
+    LOCATION_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
+    AXLES_FIELD_NUMBER: _ClassVar[int]
+    DISTURBED_FIELD_NUMBER: _ClassVar[int]
+    level: float
+    foreign: bool
+    ballast_ohm_km: float
+    location: Location
+    distance_m: float
+    axles: int
+    disturbed: bool
+    def __init__(self, level: _Optional[float] = ..., foreign: _Optional[bool] = ..., ballast_ohm_km: _Optional[float] = ..., location: _Optional[_Union[Location, str]] = ..., distance_m: _Optional[float] = ..., axles: _Optional[int] = ..., disturbed: _Optional[bool] = ...) -> None: ...
 
 class ControllerReport(_message.Message):
     __slots__ = ("live", "acted", "points", "lamps", "faults", "lines")
