@@ -1,4 +1,4 @@
-"""TD-1: from levels to occupancy."""
+"""TD-1, TD-2: from levels to occupancy."""
 
 import math
 
@@ -7,6 +7,7 @@ import pytest
 from strilka import wire
 from strilka.bus import topics
 from strilka.bus.link import Heard
+from strilka.plan.detection import CODED, TONAL
 from strilka.track_circuit.service import TrackCircuits
 from strilka_hil.network import Network
 from support import site_of
@@ -20,16 +21,21 @@ def decide():
     service = TrackCircuits(Network(site_of("small")).link("track-circuit"))
     sent = []
 
-    def step(now_ms, level=None):
+    own = service.site.plan.sections["W"].circuit.tone
+
+    def step(now_ms, level=None, others=()):
         if level is not None:
-            rails = wire.RailsReport(receivers=[wire.Receiver(section="W", level=level)])
+            rails = wire.RailsReport()
+            for tone, each in ((own, level), *others):
+                rails.receivers.add(section="W", level=each, **tone._asdict())
             letter = wire.Letter(rails_report=rails)
             service.hear(Heard(topics.RAILS, "simulator", letter, b"", now_ms), now_ms)
-        sent.extend(service.tick(now_ms))
+        sent.extend(p for p in service.tick(now_ms) if "/track/" in p.address)
         first, *others = wire.Envelope.FromString(sent[-1].payload).letter.track_report.sections
         assert set(others) == {UNKNOWN}
         return first
 
+    step.own = own
     return step
 
 
@@ -51,3 +57,12 @@ def test_with_no_fresh_report_nothing_is_clear(decide):
 def test_a_flicker_is_drawn_out(decide):
     states = [decide(0, 1.0), decide(10, 0.0), decide(20, 1.0), decide(600), decide(610)]
     assert states == [CLEAR, OCCUPIED, OCCUPIED, OCCUPIED, CLEAR]
+
+
+def test_no_tone_but_its_own_reads_as_clear(decide):
+    others = [(tone, 1.0) for tone in CODED + TONAL if tone != decide.own]
+    assert [decide(0, 1.0, others), decide(1, 0.1, others)] == [CLEAR, OCCUPIED]
+
+
+def test_two_levels_for_one_tone_read_as_occupied(decide):
+    assert decide(0, 1.0, [(decide.own, 1.0)]) == OCCUPIED

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from strilka.names import Names, slug
+from strilka.names import Names, fold, slug
 from strilka.plan.document import Node
 from strilka.plan.fields import Fields
 from strilka.plan.model import LineEnd, Plan, SectionId, SectionKind, SignalKind
@@ -50,17 +50,25 @@ def _stations(track: Track, node: Node | None, fields: Fields) -> dict[str, tupl
         )
     found: dict[str, tuple[SectionId, ...]] = {}
     slugs: dict[str, str] = {}
+    taken = {slug(name) for name in declared}
     for number, group in enumerate(groups or [[]], 1):
         names = [name for name, (_, sections) in declared.items() if sections[0] in group]
         for other in names[1:]:
             message = f"stations {names[0]} and {other} have no block section between them."
             fields.problems.add(declared[other][0], f"{message} Make them one, or add a line.")
-        name = names[0] if names else plan.name if len(groups) < 2 else f"Station {number}"
-        if (other := slugs.setdefault(slug(name), name)) != name or name in found:
+        name = names[0] if names else plan.name if len(groups) < 2 else _numbered(number, taken)
+        if (other := slugs.setdefault(slug(name), name)) != name:
             line = declared.get(name, declared.get(other, (1,)))[0]
             fields.problems.add(line, f"two stations would be called {slug(name)}. Rename {name}.")
         found[name] = tuple(group)
     return found
+
+
+def _numbered(number: int, taken: set[str]) -> str:
+    while slug(name := f"Station {number}") in taken:
+        number += 1
+    taken.add(slug(name))
+    return name
 
 
 def _ends(
@@ -90,12 +98,14 @@ def _ends(
             if block == "semi-automatic" and between:
                 message = f"{what} holds one train at a time, but has block signal {between[0]}."
                 fields.problems.add(line, f"{message} Remove it, or make the block automatic.")
-    taken = Names(name for name, _, _ in declared.values())
+    taken = {fold(name) for name, _, _ in declared.values()}
     ends: list[LineEnd] = []
     for stretch in lines:
         name = track.section(stretch.ways[0])
-        default = (name if taken.find(name) is None else f"{name}'", stretch, False)
-        title, usual, semi = declared.get(stretch, default)
+        title, usual, semi = declared.get(stretch, (name, stretch, False))
+        while stretch not in declared and fold(title) in taken:
+            title += "'"
+        taken.add(fold(title))
         ends += line_ends(track, usual, station_of, title, semi)
     return ends
 

@@ -24,6 +24,7 @@ class Gauges:
         }
         self._plain = {name for name, s in plan.sections.items() if s.circuit and s.circuit.feed}
         self._feeds: dict[str, tuple[complex, int]] = {}
+        """What has been measured of each section since it was last clear, and when."""
 
     def hear(self, report: wire.FeedReport, clear: Container[str], born_ms: int) -> bool:
         """Says whether there is anything new."""
@@ -32,11 +33,12 @@ class Gauges:
             if locator := self.locators.get(name := feed.section):
                 ohms, ballast = complex(feed.resistance, feed.reactance), locator.ballast_ohm_km
                 if name in clear:
+                    self._feeds.pop(name, None)
                     locator.learn(ohms)
                     news |= ballast != locator.ballast_ohm_km
                 else:
                     news |= self._feeds.get(name, (0j, LONG_AGO))[0] != ohms
-                self._feeds[name] = (ohms, born_ms)
+                    self._feeds[name] = (ohms, born_ms)
         return news
 
     def fill(self, reading: wire.Reading, name: str, occupied: bool, now_ms: int) -> None:
