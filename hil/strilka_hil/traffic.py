@@ -1,11 +1,11 @@
-"""Puts a station through its paces: each of its routes in turn, or a seeded spell of disorder."""
+"""Puts a plan through its paces: each of its routes in turn, or a seeded spell of disorder."""
 
 import random
 from collections.abc import Callable
 
 from strilka.bus.site import Site
 from strilka.language.tokens import quote
-from strilka.plan.model import Position, SectionKind, Signal
+from strilka.plan.model import LineEnd, Plan, Position, SectionKind, Signal
 from strilka.plan.track import Track
 from strilka.routes.model import Route, RouteKind
 from strilka_hil.rig import Rig
@@ -93,24 +93,61 @@ def _move_on(rig: Rig, route: Route) -> list[str]:
 
 
 def random_command(site: Site, chance: random.Random) -> str:
-    """Something that an operator might ask of the interlocking, wisely or not."""
+    """Something that an operator might ask of the interlocking, wisely or not.
+
+    It is never a responsible command, for those waive what keeps trains safe.
+    """
     plan = site.plan
     signal = quote(chance.choice([*plan.signals]))
     lines = [f"cancel {signal}", f"open {signal}", f"open {signal}"]
     if site.table.routes:
-        lines += [route_line(chance.choice(site.table.routes))] * 6
+        route = chance.choice(site.table.routes)
+        lines += [route_line(route)] * 6
+        if route.kind is RouteKind.TRAIN:
+            lines.append(route_line(route).replace("route", "lock", 1))
     if plan.points:
         point = quote(chance.choice([*plan.points]))
         lines += [f"throw {point} {chance.choice([*Position]).leg}"] * 2
-        lines.append(f"{chance.choice(('block', 'unblock', 'unblock'))} point {point}")
+    lines += [chance.choice(_protections(plan, chance))] * 2
+    if plan.ends:
+        lines += [_for_line(chance.choice(plan.ends), chance)] * 2
     return chance.choice(lines)
+
+
+def _protections(plan: Plan, chance: random.Random) -> list[str]:
+    """RT-17, SG-4. Each is lifted more often than it is put on, so that trains still run."""
+    lift = chance.random() < 0.75
+    un = "un" * lift
+    lines = [f"{un}block signal {quote(chance.choice([*plan.signals]))}"]
+    if plan.stations:
+        supply = chance.choice(("day", "night", "blackout"))
+        lines.append(f"lamps {supply} at {quote(chance.choice([*plan.stations]))}")
+    if inside := [each for each in plan.sections.values() if each.kind is not SectionKind.BLOCK]:
+        section = chance.choice(inside)
+        lines.append(f"{un}block section {quote(section.name)}")
+        if section.kind is SectionKind.TRACK:
+            lines.append(f"{un}fence {quote(section.name)}")
+    if plan.points:
+        point = quote(chance.choice([*plan.points]))
+        lines += [
+            f"{un}block point {point}",
+            f"{'take' if lift else 'give'} point {point}",
+            f"throw {point} {chance.choice([*Position]).leg} local",
+            f"acknowledge point {point}",
+        ]
+    return lines
+
+
+def _for_line(end: LineEnd, chance: random.Random) -> str:
+    verb = chance.choice(("turn", "consent", "arrival")) if end.semi_automatic else "turn"
+    return f"{verb} {quote(end.sections[0])} at {quote(end.station)}"
 
 
 def random_fault(site: Site, chance: random.Random) -> tuple[str, str]:
     """A fault in the field that a sound interlocking survives, and the line that mends it."""
     plan = site.plan
     section, signal = quote(chance.choice([*plan.sections])), quote(chance.choice([*plan.signals]))
-    lamp = chance.choice(("red", "yellow", "green", "white"))
+    lamp = chance.choice(("red", "yellow", "green", "white", "red-main", "green-main"))
     faults = [
         (f"occupy {section}", f"clear {section}"),
         (f"fail section {section} rail", f"repair section {section}"),
@@ -128,15 +165,19 @@ def random_fault(site: Site, chance: random.Random) -> tuple[str, str]:
 def disorder(rig: Rig, seed: int, steps: int) -> list[str]:
     """Random commands, faults and trains. Returns the referee's findings."""
     chance, site = random.Random(seed), rig.site
+    between = {section for end in site.plan.ends for section in end.sections}
     entries = [
         signal
         for signal in site.plan.signals.values()
         if site.plan.sections[signal.approach].kind is SectionKind.BLOCK and signal.starts_trains
+        if signal.approach not in between  # Only a departure may put a train there (BL-3).
     ]
     repairs: list[str] = []
     for step in range(steps):
         roll = chance.random()
-        if roll < 0.5:
+        if site.plan.ends and roll < 0.2:
+            _send_off(rig, str(step), chance)
+        elif roll < 0.5:
             rig.do(random_command(site, chance))
         elif roll < 0.7:
             _help_a_train(rig, chance)
@@ -166,3 +207,28 @@ def _help_a_train(rig: Rig, chance: random.Random) -> None:
     signals = rig.site.plan.signals
     if routes := [r for r in rig.site.table.routes if signals[r.start].approach in under]:
         rig.do(route_line(chance.choice(routes)))
+
+
+def _send_off(rig: Rig, name: str, chance: random.Random) -> None:
+    """Asks for a departure onto a line between two stations, whatever is on that line."""
+    plan, picture = rig.site.plan, rig.desk.picture
+    end = chance.choice(plan.ends)
+    routes = [
+        route
+        for route in rig.site.table.routes
+        if route.to == end.sections[0] and route.sections[-1:] == (end.inside,)
+        if plan.sections[plan.signals[route.start].approach].kind is SectionKind.TRACK
+    ]
+    if not routes:
+        return
+    route = chance.choice(routes)
+    signal = plan.signals[route.start]
+    if end.semi_automatic:
+        for verb in ("arrival", "consent"):
+            rig.do(f"{verb} {quote(end.sections[-1])} at {quote(end.far_station)}")
+    if (
+        rig.do(route_line(route)).ok
+        and picture.is_up("section", signal.approach, "steady")
+        and not picture.is_up("section", signal.approach, "locked")
+    ):
+        start_train(rig, name, signal, speed_kmh=80)
