@@ -8,9 +8,9 @@ from itertools import combinations, pairwise
 import pytest
 
 from strilka.drawing.layout import lay_out
-from strilka.drawing.model import LANE_PX, SIGNAL_PX, text_px
+from strilka.drawing.model import CAPTION_SCALE, LANE_PX, SIGNAL_PX, text_px
 from strilka.plan.reader import parse_plan, read_plan
-from strilka_hil.random_station import random_station
+from strilka_hil.random_station import random_line, random_station
 from support import station_path
 
 
@@ -71,6 +71,9 @@ def boxes(drawing):
     for label in drawing.labels:
         (x, y), half = label.centre, text_px(label.name) / 2
         yield label, (x - half, y - 7, x + half, y + 7)
+    for caption in drawing.captions:
+        (x, y), half = caption.centre, CAPTION_SCALE * text_px(caption.name) / 2
+        yield caption, (x - half, y - 10, x + half, y + 10)
     for mast in drawing.masts:
         left, right = sorted((mast.foot.x, mast.foot.x + mast.heading * SIGNAL_PX))
         y = mast.foot.y + mast.heading * LANE_PX
@@ -78,7 +81,16 @@ def boxes(drawing):
 
 
 def segments(drawing):
-    return [(stroke, a, b) for stroke in drawing.strokes for a, b in pairwise(stroke.line)]
+    return [
+        (stroke, a, b)
+        for stroke in drawing.strokes
+        for part in stroke.parts
+        for a, b in pairwise(part)
+    ]
+
+
+def ends_of(stroke):
+    return stroke.line[0], stroke.parts[-1][-1]
 
 
 def runs_through(a, b, box):
@@ -126,24 +138,32 @@ def check(plan):
     bridges = [mark.at for mark in drawing.marks if mark.kind == "bridge"]
     for (one, a, b), (other, c, d) in combinations(lines, 2):
         if one is not other and (spot := meeting(a, b, c, d)):
-            shared = {one.line[0], one.line[-1]} & {other.line[0], other.line[-1]}
+            shared = set(ends_of(one)) & set(ends_of(other))
             assert any(math.dist(spot, each) < 0.01 for each in (*shared, *bridges)), (one, other)
 
     def sections_at(spot):
-        return Counter(s.section for s in drawing.strokes if spot in (s.line[0], s.line[-1]))
+        return Counter(s.section for s in drawing.strokes if spot in ends_of(s))
 
     for fork in drawing.forks:
         assert sections_at(fork.at) == {plan.points[fork.name].section: 3}
     for mast in drawing.masts:
         signal, end = plan.signals[mast.name], 0 if mast.heading > 0 else -1
-        assert [s.section for s in drawing.strokes if s.line[end] == mast.foot] == [signal.into]
+        assert [s.section for s in drawing.strokes if ends_of(s)[end] == mast.foot] == [signal.into]
     at_node = {}
     for piece in plan.pieces:
         for end in (piece.start, piece.end):
             if not end.leg:
                 at_node.setdefault(end.name, []).append(piece.section)
-    marked = {m.node: sections_at(m.at) for m in drawing.marks if m.node and m.kind != "crossing"}
+    at_nodes = (m for m in drawing.marks if m.kind in ("joint", "buffer", "edge"))
+    marked = {m.node: sections_at(m.at) for m in at_nodes}
     assert marked == {n: Counter(s) for n, s in at_node.items() if len(set(s)) == len(s)}
+
+    # Only the line is cut, and each letter joins the two sides of one cut.
+    letters = {m.at: m.node for m in drawing.marks if m.kind == "fold"}
+    cuts = [(s, a[-1], b[0]) for s in drawing.strokes for a, b in pairwise(s.parts)]
+    assert len(letters) == 2 * len(cuts) == 2 * len(set(letters.values()))
+    for stroke, end, start in cuts:
+        assert plan.sections[stroke.section].kind == "block" and letters[end] == letters[start]
     return drawing
 
 
@@ -184,6 +204,20 @@ def test_awkward_plans_lie_flat(name):
 @pytest.mark.parametrize("seed", range(60))
 def test_random_stations_lie_flat(seed):
     assert bridges(check(parse_plan(random_station(seed)))) == 0
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_random_lines_are_folded_and_their_stations_named(seed):
+    plan = parse_plan(random_line(seed))
+    assert [caption.name for caption in check(plan).captions] == list(plan.stations)
+
+
+def test_the_demonstration_has_a_band_for_each_station():
+    drawing = check(read_plan(station_path("demo")))
+    rows, names = rows_of(drawing), {each.name: each.centre.y for each in drawing.captions}
+    assert names["Verbova"] < rows["4ПВ"] < names["Kalynova"] < rows["4ПК"] < names["Ternova"]
+    assert rows["3ПВ"] < rows["1ПВ"] == rows["Н1Б"] < rows["2ПВ"] < rows["4ПВ"]
+    assert drawing.width < 1200 and drawing.height < 700
 
 
 @pytest.mark.parametrize("seed", range(100))

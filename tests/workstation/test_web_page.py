@@ -1,28 +1,19 @@
 """The page in Chromium, on a real `strilka up`."""
 
 import os
-import re
 import signal
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from clicking import click, press, sign_in, type_line
 from strilka.bus.site import CHANNELS
 from strilka_hil.live import LiveSystem
-from support import station_path, system_tool
+from support import station_path
 
 pytestmark = pytest.mark.live
 
 HOSTILE = '<b>&" x'
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    expect.set_options(timeout=60_000)
-    path = system_tool("chromium", "chromium-browser")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture
@@ -31,36 +22,6 @@ def system(tmp_path):
     (tmp_path / "plan.yaml").write_text(text.replace("  М1:", f"  '{HOSTILE}':"), encoding="utf-8")
     with LiveSystem(tmp_path / "plan.yaml", speed=5) as system:
         yield system
-
-
-@pytest.fixture
-def page(browser):
-    page, errors = browser.new_page(), []
-    page.on("pageerror", lambda error: errors.append(error))
-    page.on("console", lambda said: "Content Security" in said.text and errors.append(said.text))
-    yield page
-    page.close()
-    assert not errors
-
-
-def sign_in(page, system):
-    page.goto(re.search(r"http\S+/signin\?\S+", system.output())[0])
-    expect(page.locator("#who")).to_have_text("Signed in as owner")
-    expect(page.locator("#stale")).to_be_hidden()
-    assert "token" not in page.url
-
-
-def click(page, name):
-    page.locator("#panel").get_by_text(name, exact=True).click()
-
-
-def press(page, words):
-    page.get_by_role("button", name=words, exact=True).click()
-
-
-def type_line(page, line):
-    page.fill("#line", line)
-    page.press("#line", "Enter")
 
 
 def test_a_newcomer_receives_a_train(page, system):

@@ -13,6 +13,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from strilka.errors import InputError
+from strilka.workstation.desk import Desk
 from strilka.workstation.web import access
 from strilka.workstation.web.server import MOST_BODY_BYTES, serve
 from strilka.workstation.web.station import describe
@@ -92,6 +93,16 @@ def route_from(client, signal):
 
 def watch(client, **options):
     return connect(f"ws://127.0.0.1:{client.base_url.port}/page/state", proxy=None, **options)
+
+
+def test_no_view_is_built_until_a_browser_watches(client, monkeypatch):
+    built, view = [], Desk.view
+    monkeypatch.setattr(Desk, "view", lambda desk, now_ms: built.append(1) or view(desk, now_ms))
+    assert send(client, "wait 5", headers=BEARER).json()["ok"]
+    assert not built
+    with watch(client) as screen:
+        assert "owner" in screen.recv(30) and "sections" in screen.recv(30)
+    assert built
 
 
 def test_a_line_is_carried_out_and_a_refusal_names_its_causes(client):
@@ -203,7 +214,19 @@ def test_each_route_is_drawn_over_its_own_sections(name):
         assert tuple(dict.fromkeys(sections)) == route.sections
 
 
-@pytest.mark.parametrize("name", ["lisova", "stepova", "seven-blocks", "crossing-163"])
+def test_a_lines_arrows_point_away_from_the_end_that_sends():
+    station = describe(site_of("demo"))
+    shown = {
+        (end["line"], end["station"]): {
+            (station["strokes"][number]["section"], way) for number, way in end["outwards"]
+        }
+        for end in station["ends"]
+    }
+    assert shown["Single", "Kalynova"] == {(f"{n}Б", 1) for n in (1, 2, 3, 4)}
+    assert shown["Odd", "Kalynova"] == {(f"Н{n}Б", -1) for n in (1, 2, 3)}
+
+
+@pytest.mark.parametrize("name", ["lisova", "stepova", "seven-blocks", "crossing-163", "demo"])
 def test_the_simulator_takes_every_train_that_the_page_offers(name):
     rig = Rig(site_of(name))
     starts = describe(rig.site)["starts"]

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+from strilka.drawing.captions import add_captions
+from strilka.drawing.folding import fold
 from strilka.drawing.layers import Grid, Style, cut_into_columns
 from strilka.drawing.links import Link, connected_parts
 from strilka.drawing.model import Drawing
@@ -27,6 +29,9 @@ def lay_out(plan: Plan) -> Drawing:
         grid = _least_crossed(plan, links)
         straighten(grid)
         Placing(plan, signals_at, grid).draw(drawing)
+    if len(plan.stations) > 1:
+        drawing = fold(plan, drawing)
+        add_captions(plan, drawing)
     return drawing
 
 

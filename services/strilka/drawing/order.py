@@ -135,7 +135,7 @@ def _height(plan: Plan, link: Link) -> int | None:
     for run in link.runs:
         if plan.sections[run.section].kind is SectionKind.TRACK:
             name = fold(run.section)
-            if found := re.fullmatch(r"(\d{1,3}|[IV]+)\w?П", name):
+            if found := re.fullmatch(r"(\d{1,3}|[IV]+)\w?П\w?", name):
                 number = int(found[1]) if found[1].isdigit() else _ROMAN.get(found[1], 0)
                 return -number if number % 2 else number
             if found := re.search(r"\d{1,3}", name):

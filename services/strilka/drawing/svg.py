@@ -27,6 +27,7 @@ _MARKS = {
     "buffer": "M6 -8H0V8H6",
     "bridge": "M-11 -5H11M-11 5H11",
     "edge": "M4 0h4m4 0h4m4 0h4",
+    "fold": "M3 0h3m3 0h3",
     "crossing": "M-5 -23V-7M5 -23V-7M-5 7V23M5 7V23",
 }
 _PAPER = f"""
@@ -41,6 +42,8 @@ path {{ fill: none; stroke: #000; stroke-width: 1.5; stroke-linejoin: round }}
 .lamp {{ fill: #fff; stroke: #000; stroke-width: 1.2 }}
 .signal .first {{ fill: #d22 }}
 .signal.shunt .first {{ fill: #26d }}
+.station text {{ font-size: 17px; font-weight: bold }}
+text.fold {{ font-style: italic }}
 .heading {{ font-size: 20px; text-anchor: start }}
 """
 
@@ -100,8 +103,9 @@ def _draw(root: Element, plan: Plan, drawing: Drawing) -> None:
     }
     for number, stroke in enumerate(drawing.strokes):
         group = groups["section", stroke.section]
-        _add(group, "path", "hit", d=_path(*stroke.line))
-        _add(group, "path", "rail", d=_path(*stroke.line), data_stroke=number)
+        shape = "".join(_path(*part) for part in stroke.parts)
+        _add(group, "path", "hit", d=shape)
+        _add(group, "path", "rail", d=shape, data_stroke=number)
     for mark in drawing.marks:
         _draw_mark(root, mark)
     for fork in drawing.forks:
@@ -112,6 +116,9 @@ def _draw(root: Element, plan: Plan, drawing: Drawing) -> None:
         groups["crossing", name] = _add(root, "g", "crossing", data_crossing=name)
     for label in drawing.labels:
         _draw_label(groups[label.kind, label.name], label)
+    for caption in drawing.captions:
+        group, (x, y) = _add(root, "g", "station", data_station=caption.name), caption.centre
+        _add(group, "text", x=x, y=y + 6).text = caption.name
 
 
 def _draw_mark(root: Element, mark: Mark) -> None:
@@ -119,6 +126,8 @@ def _draw_mark(root: Element, mark: Mark) -> None:
     angle = math.degrees(math.atan2(to_y - y, to_x - x))
     place = f"translate({_px(x)} {_px(y)}) rotate({_px(angle)})"
     _add(root, "path", f"mark {mark.kind}", d=_MARKS[mark.kind], transform=place)
+    if mark.kind == "fold":
+        _add(root, "text", "fold", x=x + 22 * (to_x - x), y=y + 4).text = mark.node
 
 
 def _draw_point(root: Element, fork: Fork) -> Element:

@@ -5,11 +5,13 @@ from collections import defaultdict
 
 from strilka.bus.site import Site
 from strilka.drawing.layout import lay_out
-from strilka.drawing.model import Stroke
+from strilka.drawing.model import Drawing, Stroke
 from strilka.drawing.svg import for_screen
 from strilka.language.parser import FAULTS
 from strilka.plan.aspects import LAMPS, Lamp
-from strilka.plan.model import SectionKind, Signal, SignalKind
+from strilka.plan.lines import along_line, ways_onto_line
+from strilka.plan.model import LineEnd, Plan, SectionKind, Signal, SignalKind
+from strilka.plan.stations import split
 from strilka.plan.track import Track, Way
 from strilka.routes.model import Route
 
@@ -27,6 +29,25 @@ def describe(site: Site) -> dict[str, object]:
         "name": plan.name,
         "svg": for_screen(plan, drawing),
         "strokes": [_stroke(track, stroke) for stroke in drawing.strokes],
+        "stations": [_station(each) for each in split(plan)],
+        "sections": {
+            name: {"kind": section.kind, "counts_axles": section.counts_axles}
+            for name, section in plan.sections.items()
+        },
+        "points": {
+            name: {"sections": [plan.points[each].section for each in plan.pair(name)]}
+            for name in plan.points
+        },
+        "ends": [
+            {
+                "name": end.name,
+                "line": end.line,
+                "station": end.station,
+                "section": end.sections[0],
+                "outwards": _outwards(track, drawing, end),
+            }
+            for end in plan.ends
+        ],
         "routes": [
             {
                 "id": route.id,
@@ -47,6 +68,31 @@ def describe(site: Site) -> dict[str, object]:
         "faults": FAULTS,
         "starts": _starts(track),
     }
+
+
+def _station(own: Plan) -> dict[str, object]:
+    """What is shown on this station's word. A line's sections are on both its neighbours'."""
+    return {
+        "name": own.name,
+        "section": list(own.sections),
+        "point": list(own.points),
+        "signal": list(own.signals),
+    }
+
+
+def _outwards(track: Track, drawing: Drawing, end: LineEnd) -> list[tuple[int, int]]:
+    """The line's strokes, each with 1 if a train from this end runs along it to the right."""
+    ways = {
+        way
+        for _, first in ways_onto_line(track)
+        if track.head(first.back).name == end.limit
+        for way in along_line(track, first)
+    }
+    return [
+        (number, 1 if stroke.ways[0] in ways else -1)
+        for number, stroke in enumerate(drawing.strokes)
+        if not ways.isdisjoint((stroke.ways[0], stroke.ways[0].back))
+    ]
 
 
 def _stroke(track: Track, stroke: Stroke) -> dict[str, object]:

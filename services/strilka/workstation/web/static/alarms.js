@@ -1,51 +1,32 @@
-// What needs the operator's eye: alarms, the channels, and a responsible command's second step.
+// What needs the operator's eye: alarms, and every object that is on a dummy.
 
-import { button, byId, fill, html, setText } from "./dom.js";
-import { channelLetter } from "./inspector.js";
+import { button, byId, fill, html } from "./dom.js";
 import { line } from "./journal.js";
 import { words } from "./words.js";
 
-export function showAlarms(view, send) {
+export function showAlarms(view, stations, send) {
   const findings = view.simulation?.findings ?? [];
-  const cold = Object.keys(view.sections).filter(
-    (name) => view.sections[name].lock === "cold" && view.sections[name].release_s === null,
-  );
+  const isCold = (name) => view.sections[name].lock === "cold" && view.sections[name].release_s === null;
+  // A release is given to one station, and the alarm's words begin with that station's name.
+  const coldOf = ({ kind, text }) =>
+    kind === "cold-start"
+      ? (stations.length > 1 ? stations.find(({ name }) => text.startsWith(`${name}: `)) : stations[0]).section.filter(isCold)
+      : [];
   const remedy = (alarm) => {
-    if (alarm.kind === "cold-start" && cold.length) {
-      return button(words.releaseAll, () => send(line`release ${cold}`));
-    }
+    const cold = coldOf(alarm);
+    if (cold.length) return button(words.releaseAll, () => send(line`release ${cold}`));
     return alarm.kind === "trailed" && button(words.acknowledge, () => send(line`acknowledge point ${alarm.object}`));
   };
+  const dummies = ["point", "section"].flatMap((kind) =>
+    Object.entries(view[`${kind}s`])
+      .filter(([, { dummy }]) => dummy)
+      .map(([name, { dummy }]) => `${words.object(kind, name)}: ${words.onDummy(dummy)}`),
+  );
   const item = (text, action) => html("li", { class: "alarm" }, html("span", {}, `▲ ${text}`), action);
-  fill(byId("alarms"), [view.alarms, findings, cold], () => [
+  fill(byId("alarms"), [view.alarms, findings, dummies, view.alarms.map(coldOf)], () => [
+    dummies.map((text) => html("li", { class: "on-dummy" }, text)),
     view.alarms.map((alarm) => item(alarm.text, remedy(alarm))),
     findings.toReversed().map((finding) => item(words.finding(finding))),
-    !view.alarms.length && !findings.length && html("li", { class: "title" }, words.noAlarms),
+    !view.alarms.length && !findings.length && !dummies.length && html("li", { class: "title" }, words.noAlarms),
   ]);
-}
-
-export function showChannels(view, isHeard, choose) {
-  const states = Object.entries(view.channels).map(([service, { state }]) => [
-    channelLetter(service),
-    isHeard ? state : "unknown",
-  ]);
-  fill(byId("channels"), states, () =>
-    states.map(([name, state]) => {
-      const look = { class: state === "voting" ? "sound" : "unsound", title: words.object("channel", name) };
-      return html("li", {}, button(words.channel(name, state), () => choose({ kind: "channel", name }), look));
-    }),
-  );
-}
-
-export function showResponsible({ prepared }, send) {
-  const strip = byId("responsible");
-  strip.hidden = !prepared;
-  if (!prepared) return;
-  fill(strip, [prepared.objects, prepared.operator], () => [
-    html("span", {}, words.prepared(prepared)),
-    button(words.confirm, () => send("confirm"), { class: "chief" }),
-    html("span"),
-  ]);
-  strip.querySelector("button").disabled = !prepared.ripe;
-  setText(strip.lastChild, prepared.left_s === null ? "" : words.lapsesIn(prepared.left_s));
 }

@@ -2,55 +2,82 @@
 
 import { button, byId, fill, html, setText, svg } from "./dom.js";
 import { line } from "./journal.js";
+import { DESCRIBE } from "./objects.js";
 import { words } from "./words.js";
 
 export class Inspector {
-  constructor({ station, routes, send, preview }) {
-    Object.assign(this, { station, routes, send, preview });
+  constructor({ station, routes, send, preview, setVerb }) {
+    Object.assign(this, { station, routes, send, preview, setVerb });
+    this.heading = html("h2", { class: "chosen" });
+    this.warning = html("p", { id: "warning" });
     this.state = html("p", { id: "state" });
+    this.details = html("p", { id: "details", class: "title" });
     this.actions = html("div");
   }
 
-  // `choices` are the routes that could be set from the chosen signal.
-  show(chosen, choices, view) {
+  // `choices` are the routes that could be set from the chosen signal, and `verb` is how.
+  show(chosen, choices, verb, view, isStale) {
     fill(byId("inspector"), chosen, () =>
-      chosen ? [html("h2", { class: "chosen" }, words.object(chosen.kind, chosen.name)), this.state, this.actions] : legend(),
+      chosen ? [this.heading, this.warning, this.state, this.actions, this.details] : legend(),
     );
     if (!chosen) return;
-    const { state, orders = [], simulated = [] } = DESCRIBE[chosen.kind](chosen.name, view);
-    setText(this.state, state.filter(Boolean).join(" · "));
-    const simulating = Boolean(view.simulation);
-    fill(this.actions, [chosen, orders, simulated, simulating, choices.map((route) => route.id)], () => [
-      row("", this.buttons(orders)),
-      row(words.routesTo, choices.filter((route) => route.main).map((route) => this.routeButton(route))),
-      row(words.variants, choices.filter((route) => !route.main).map((route) => this.routeButton(route))),
-      simulating && row(words.simulate, [...this.buttons(simulated), this.faults(chosen)]),
+    const described = DESCRIBE[chosen.kind](chosen.name, view, this);
+    const { name = chosen.name, failsAs = name, dummy, state, details = [], rows = [], simulated = [], counters } = described;
+    const join = (facts) => facts.filter(Boolean).join(" · ");
+    setText(this.heading, words.object(chosen.kind, name));
+    setText(this.warning, join([isStale && words.staleObject, dummy && words.onDummy(dummy)]));
+    this.warning.className = isStale ? "unheard" : "on-dummy";
+    setText(this.state, join(state));
+    setText(this.details, details.filter(Boolean).join("\n"));
+    const simulating = Boolean(view.simulation && failsAs && this.station.faults[chosen.kind]);
+    const setAs = ([each, label]) => button(label, () => this.setVerb(each), { "aria-pressed": each === verb });
+    const routeButtons = (main) => choices.filter((route) => route.main === main).map((route) => this.routeButton(route, verb));
+    fill(this.actions, [chosen, rows, simulated, counters, simulating, verb, choices.map((route) => route.id)], () => [
+      choices[0]?.kind === "train" && row("", Object.entries(words.setAs).map(setAs)),
+      row(words.routesTo, routeButtons(true)),
+      row(words.variants, routeButtons(false)),
+      rows.map(({ title, heading, orders = [] }) =>
+        heading ? html("p", { class: "row" }, title) : row(title, this.buttons(orders)),
+      ),
+      counters && counted(counters),
+      simulating && row(words.simulate, [...this.buttons(simulated), this.faults(chosen.kind, failsAs)]),
     ]);
   }
 
   buttons(orders) {
-    return orders.filter(Boolean).map(([label, order]) => button(label, () => this.send(order)));
+    return orders
+      .filter(Boolean)
+      .map(([label, order, pressed]) =>
+        button(label, () => this.send(order), pressed === undefined ? {} : { "aria-pressed": pressed }),
+      );
   }
 
-  routeButton(route) {
+  routeButton(route, verb) {
     const via = this.routes.via(route).join(" ");
     const [show, hide] = [() => this.preview(route), () => this.preview(null)];
     const hover = { onpointerenter: show, onfocus: show, onpointerleave: hide, onblur: hide };
-    return button(via ? words.variant(route.to, via) : route.to, () => this.send(this.routes.line(route)), hover);
+    return button(via ? words.variant(route.to, via) : route.to, () => this.send(this.routes.line(route, verb)), hover);
   }
 
-  faults({ kind, name }) {
+  faults(kind, name) {
     const onchange = ({ target }) => {
       this.send(line`fail ${kind} ${name} ${target.value}`);
       target.value = "";
     };
-    const options = this.station.faults[kind].map((value) => html("option", { value }, words.faults[value] ?? value));
+    const options = this.station.faults[kind].map((value) => html("option", { value }, words.fault(value)));
     return html("select", { onchange, "aria-label": words.fail }, html("option", { value: "" }, words.fail), options);
   }
 }
 
 const row = (title, children) =>
   children.length > 0 && html("div", { class: "row" }, title && html("span", { class: "title" }, title), children);
+
+const counted = (counters) =>
+  html(
+    "ul",
+    { id: "counters", "aria-label": words.countersTitle },
+    counters.map(([label, count]) => html("li", {}, html("span", { class: "title" }, label), ` ${count}`)),
+  );
 
 function legend() {
   const key = ([look, text]) =>
@@ -61,65 +88,3 @@ function legend() {
     html("p", { class: "title" }, words.legendHint),
   ];
 }
-
-export const channelLetter = (service) => service.at(-1).toUpperCase();
-
-const DESCRIBE = {
-  signal(name, view) {
-    const signal = view.signals[name];
-    const closed = ["red", "blue"].includes(signal.commanded);
-    return {
-      state: [
-        words.aspects[signal.aspect] ?? signal.aspect,
-        signal.route && words.routeSet(signal.route),
-        signal.waiting && words.waiting,
-        signal.full_lock && words.fullLock,
-        signal.cancel_s !== null && words.releasesIn(signal.cancel_s),
-      ],
-      orders: signal.route ? [[words.cancel, line`cancel ${name}`], closed && [words.open, line`open ${name}`]] : [],
-    };
-  },
-
-  point(name, view) {
-    const point = view.points[name];
-    return {
-      state: [
-        point.moving ? words.moving : words.positions[point.position],
-        point.locked && words.locked,
-        point.blocked && words.blocked,
-        point.trailed && words.trailed,
-        point.throw_failed && words.throwFailed,
-      ],
-      orders: [
-        [words.throwPlus, line`throw ${name} plus`],
-        [words.throwMinus, line`throw ${name} minus`],
-        point.blocked ? [words.unblock, line`unblock point ${name}`] : [words.block, line`block point ${name}`],
-        (point.trailed || point.throw_failed) && [words.acknowledge, line`acknowledge point ${name}`],
-      ],
-    };
-  },
-
-  section(name, view) {
-    const section = view.sections[name];
-    const ofRoute = Object.keys(view.sections).filter((each) => section.route && view.sections[each].route === section.route);
-    const lock = section.route ? words.inRoute(section.route) : section.lock === "cold" ? words.coldLocked : words.locked;
-    const shunted = view.simulation?.shunted.includes(name);
-    return {
-      state: [
-        section.reported ? (section.occupied ? words.occupied : words.clear) : words.unreported,
-        section.locked && lock,
-        section.release_s !== null && words.releasesIn(section.release_s),
-      ],
-      orders: [
-        section.locked && [words.release, line`release ${name}`],
-        ofRoute.length > 1 && [words.releaseRoute, line`release ${ofRoute}`],
-      ],
-      simulated: [shunted ? [words.unoccupy, line`clear ${name}`] : [words.occupy, line`occupy ${name}`]],
-    };
-  },
-
-  channel(letter, view) {
-    const [, channel] = Object.entries(view.channels).find(([service]) => channelLetter(service) === letter);
-    return { state: [words.channelStates[channel.state] ?? channel.state, channel.proposer && words.proposer] };
-  },
-};

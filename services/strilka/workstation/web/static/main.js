@@ -1,12 +1,14 @@
 // The page: joins the feed, the drawing and the operator's clicks.
 
-import { showAlarms, showChannels, showResponsible } from "./alarms.js";
+import { showAlarms } from "./alarms.js";
 import { byId, setClasses, setText } from "./dom.js";
 import { watch } from "./feed.js";
 import { Inspector } from "./inspector.js";
 import { Journal } from "./journal.js";
 import { Panel } from "./panel.js";
+import { objectsOf, showResponsible, waiting } from "./responsible.js";
 import { endsAt, Routes } from "./routes.js";
+import { showStations } from "./stations.js";
 import { Trains } from "./trains.js";
 import { Viewport } from "./viewport.js";
 import { words } from "./words.js";
@@ -20,7 +22,7 @@ const routes = new Routes(station.routes);
 const panel = new Panel(byId("panel"), station, routes);
 const journal = new Journal(showOutcome);
 const trains = new Trains(panel, station.starts, send);
-const inspector = new Inspector({ station, routes, send, preview: (route) => panel.preview(route) });
+const inspector = new Inspector({ station, routes, send, setVerb, preview: (route) => panel.preview(route) });
 const { width, height } = panel.drawing.viewBox.baseVal;
 setClasses(document.body, { tall: width < 2.6 * height });
 const viewport = new Viewport(byId("panel"), panel.drawing);
@@ -29,6 +31,7 @@ let view = null;
 let isHeard = false;
 let greeting = null;
 let mode = "train";
+let verb = "route";
 let chosen = null;
 let isPicking = false;
 let refusal = null;
@@ -39,9 +42,20 @@ const routeTo = (object) => object && choices().find((route) => endsAt(route, ob
 
 function choose(object) {
   chosen = object;
+  verb = "route";
   isPicking = object?.kind === "signal" && Boolean(greeting?.owner) && !view?.signals[object.name].route;
   refusal = null;
   panel.preview(null);
+  show();
+}
+
+function goTo(object) {
+  if (object.kind === "station" && station.stations.length > 1) viewport.goTo(panel.boxOf(object.name));
+  choose(object);
+}
+
+function setVerb(each) {
+  verb = each;
   show();
 }
 
@@ -65,14 +79,17 @@ function inTheWay({ kind, object_kind, object, detail }) {
 }
 
 function show() {
-  const isStale = !isHeard || view.stale;
+  const unheard = station.stations.filter(({ name }) => !isHeard || view.stations[name].stale);
+  const isStale = unheard.length === station.stations.length;
   setClasses(document.body, { stale: isStale });
   if (!view) return;
   setText(byId("stale"), isStale ? (isHeard ? words.stale : words.silent) : "");
+  panel.showUnheard(isStale ? [] : unheard);
 
   const offered = choices();
-  const picking = offered.length > 0 && words.chooseEnd(offered[0].kind, chosen.name);
-  const hint = greeting.owner && !hasCommanded && !view.prepared && station.routes.length > 0 && words.firstHint;
+  const prepared = isHeard ? waiting(view) : [];
+  const picking = offered.length > 0 && words.chooseEnd(offered[0].kind === "train" ? verb : "shunt", chosen.name);
+  const hint = greeting.owner && !isStale && !hasCommanded && !prepared.length && station.routes.length > 0 && words.firstHint;
   setText(byId("prompt"), refusal?.text || picking || hint || "");
   setClasses(byId("prompt"), { refused: refusal, picking });
   for (const each of ["train", "shunt"]) byId(`mode-${each}`).ariaPressed = mode === each;
@@ -81,11 +98,12 @@ function show() {
   panel.mark("chosen", chosen ? [chosen] : []);
   panel.mark("end", offered.flatMap((route) => [section(route.to), { kind: "signal", name: route.end_signal }]));
   panel.mark("in-the-way", refusal?.causes.flatMap(inTheWay) ?? []);
-  panel.mark("prepared", view.prepared?.objects.map(section) ?? []);
-  inspector.show(chosen, offered, view);
-  showAlarms(view, send);
-  showChannels(view, isHeard, choose);
-  showResponsible(view, send);
+  panel.mark("prepared", prepared.flatMap((each) => objectsOf(each, station, routes)));
+  const reports = (own) => (chosen?.kind === "station" ? own.name === chosen.name : own[chosen?.kind]?.includes(chosen.name));
+  inspector.show(chosen, offered, verb, view, unheard.some(reports));
+  showAlarms(view, station.stations, send);
+  showStations(view, station.stations, isHeard, goTo);
+  showResponsible(view, station, send);
 }
 
 document.title = `${station.name} · Strilka`;
@@ -97,7 +115,7 @@ byId("line").placeholder = station.routes.length ? words.example(routes.line(sta
 byId("panel").addEventListener("click", ({ target }) => {
   const object = panel.objectAt(target);
   const route = routeTo(object);
-  if (route) send(routes.line(route));
+  if (route) send(routes.line(route, verb));
   else choose(object);
 });
 byId("panel").addEventListener("pointerover", ({ target }) => panel.preview(routeTo(panel.objectAt(target))));
@@ -108,6 +126,7 @@ byId("fit").addEventListener("click", () => viewport.fit());
 for (const each of ["train", "shunt"]) {
   byId(`mode-${each}`).addEventListener("click", () => {
     mode = each;
+    verb = "route";
     show();
   });
 }

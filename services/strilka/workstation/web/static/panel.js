@@ -1,9 +1,12 @@
 // Shows the station's state on its drawing.
 
-import { setClasses, setText, svg } from "./dom.js";
+import { fill, setClasses, setText, svg } from "./dom.js";
+import { endsOf } from "./lines.js";
+import { drawTags, tagsOf } from "./tags.js";
 import { words } from "./words.js";
 
 const KINDS = ["section", "point", "signal"];
+const LANE_PX = 15;
 const LAMP_BARS = { red: "m-4 0h8", blue: "m-4 0h8", yellow: "m-3 3l6 -6", "lower-yellow": "m-3 3l6 -6", green: "m0 -4v8" };
 
 export class Panel {
@@ -23,18 +26,27 @@ export class Panel {
     for (const stroke of this.strokes) this.strokesOf.get(stroke.section).push(stroke);
     this.previews = svg("g", { class: "previews" });
     this.overlay = svg("g", { class: "overlay" });
-    this.drawing.prepend(this.previews);
-    this.drawing.append(this.overlay);
+    this.taken = all("rect.hit").map((rect) => rect.getBBox());
+    this.stripes = svg("g", { class: "stripes" });
+    this.arrows = svg("g", { class: "arrows" });
+    this.drawing.prepend(this.stripes, this.previews);
+    this.drawing.append(this.arrows, this.overlay);
     for (const group of this.groups.point.values()) {
       const [x, y] = ["cx", "cy"].map((name) => group.querySelector("circle").getAttribute(name));
       group.append(svg("circle", { class: "pivot", cx: x, cy: y, r: 7 }), svg("text", { class: "sign", x, y, dy: 4 }));
     }
     for (const lamp of all(".lamp")) lamp.after(svg("path", { class: "bar" }));
+    for (const group of this.groups.signal.values()) {
+      const [near, far] = [...group.querySelectorAll(".lamp")].map((lamp) => lamp.cx.baseVal.value);
+      const y = group.querySelector(".lamp").cy.baseVal.value + (far > near ? 10 : -10);
+      group.append(svg("path", { class: "stripe", d: `M${Math.min(near, far) - 6} ${y}h25` }));
+    }
   }
 
   objectAt(target) {
-    const group = target.closest?.(KINDS.map((kind) => `[data-${kind}]`).join());
-    const kind = group && KINDS.find((each) => each in group.dataset);
+    const kinds = [...KINDS, "station"];
+    const group = target.closest?.(kinds.map((kind) => `[data-${kind}]`).join());
+    const kind = group && kinds.find((each) => each in group.dataset);
     return group && { kind, name: group.dataset[kind] };
   }
 
@@ -50,24 +62,73 @@ export class Panel {
   }
 
   show(view) {
-    const tags = [];
-    for (const [name, group] of this.groups.section) {
-      this.showSection(name, view);
-      const seconds = view.sections[name].release_s;
-      setClasses(group, { releasing: seconds !== null });
-      if (seconds !== null) tags.push([this.middleOf(name), seconds]);
-    }
+    for (const name of this.groups.section.keys()) this.showSection(name, view);
     for (const [name, group] of this.groups.point) showPoint(group, view.points[name]);
     for (const [name, group] of this.groups.signal) {
       const signal = view.signals[name];
       showSignal(group, signal, this.station.aspects[signal.aspect]);
-      if (signal.cancel_s !== null) {
-        const mast = group.querySelector(".mast").getPointAtLength(0);
-        const above = group.querySelector(".first").cx.baseVal.value < mast.x;
-        tags.push([{ x: mast.x, y: mast.y + (above ? 21 : -9) }, signal.cancel_s]);
-      }
     }
-    this.overlay.replaceChildren(...tags.map(([at, seconds]) => tag(at, words.seconds(seconds))));
+    const tags = tagsOf(view, this.station);
+    fill(this.overlay, tags, () => tags.map(([kind, name, each]) => drawTags(this.tagSpots(kind, name), each, this.taken)));
+    const ends = Object.keys(view.lines).flatMap((name) => endsOf(this.station, view, name));
+    const setting = ends.filter((end) => end.sending || end.claiming);
+    fill(this.arrows, setting, () => setting.map((end) => this.arrow(end)));
+  }
+
+  // The chevrons along a line, pointing away from the end that sends trains, or asks to.
+  arrow({ line, station, outwards, sending }) {
+    const chevrons = outwards.map(([number, way]) => {
+      const { x, y } = middleOf(this.strokes[number].rail);
+      return `M${x + way * 7} ${y}l${-way * 13} -6.5l${way * 3} 6.5l${-way * 3} 6.5z`;
+    });
+    const look = sending ? "direction" : "direction asked";
+    return svg("path", { class: look, d: chevrons.join(""), "data-line": line, "data-from": station });
+  }
+
+  // Greys all that these stations report, and stripes the ground under them.
+  showUnheard(stations) {
+    const names = stations.map(({ name }) => name);
+    fill(this.stripes, names, () => {
+      this.mark("unheard", stations.flatMap((own) => KINDS.flatMap((kind) => own[kind].map((name) => ({ kind, name })))));
+      return names.map((name) => {
+        const box = this.boxOf(name);
+        const stamp = svg("text", { x: box.x + 8, y: box.y + 22 }, words.staleTag);
+        return svg("g", { "data-stale": name }, svg("rect", { ...box, rx: 6 }), stamp);
+      });
+    });
+  }
+
+  // Around a station's own track, its entry signals and its name.
+  boxOf(name) {
+    const own = this.station.stations.find((each) => each.name === name).section;
+    const inside = own.filter((each) => this.station.sections[each].kind !== "block");
+    const boxes = (inside.length ? inside : own).flatMap((each) => this.strokesOf.get(each)).map(({ rail }) => rail.getBBox());
+    const [x, y] = [Math.min(...boxes.map((box) => box.x)) - 48, Math.min(...boxes.map((box) => box.y)) - 58];
+    const width = Math.max(...boxes.map((box) => box.x + box.width)) + 48 - x;
+    return { x, y, width, height: Math.max(...boxes.map((box) => box.y + box.height)) + 30 - y };
+  }
+
+  // The better first: beyond the object's name, or else on the rail by it.
+  tagSpots(kind, name) {
+    const group = this.groups[kind].get(name);
+    if (kind === "signal") {
+      const mast = group.querySelector(".mast").getPointAtLength(0);
+      const above = group.querySelector(".first").cx.baseVal.value < mast.x;
+      return [{ x: mast.x, y: mast.y + (above ? 21 : -9) }];
+    }
+    const { x, y, width, height } = group.querySelector(".plate").getBBox();
+    const centre = { x: x + width / 2, y: y + height / 2 };
+    const rows = kind === "point" ? [group.querySelector(".pivot").cy.baseVal.value] : this.rowsOf(name);
+    const isBelow = rows.some((row) => Math.abs(centre.y - row - LANE_PX) < 1);
+    const away = isBelow ? 1 : -1;
+    const beyond = [0, -20, 20].map((dx) => ({ x: centre.x + dx, y: centre.y + away * 16 }));
+    const onRail = { x: centre.x, y: centre.y - away * LANE_PX };
+    // On the rail, a point's tag would hide how it lies.
+    return [...beyond, kind === "point" ? { ...onRail, y: onRail.y - away * 18 } : onRail];
+  }
+
+  rowsOf(section) {
+    return this.strokesOf.get(section).flatMap(({ rail }) => [0, rail.getTotalLength()].map((at) => rail.getPointAtLength(at).y));
   }
 
   showSection(name, view) {
@@ -86,15 +147,13 @@ export class Panel {
         held: locked && !route,
       });
     }
-    setClasses(this.groups.section.get(name), { locked: section.locked, unreported: !section.reported });
-  }
-
-  middleOf(section) {
-    const rails = this.strokesOf.get(section).map((stroke) => stroke.rail);
-    const rail = rails.reduce((one, other) => (other.getTotalLength() > one.getTotalLength() ? other : one));
-    return rail.getPointAtLength(rail.getTotalLength() / 2);
+    const { locked, blocked, fenced, dummy } = section;
+    const looks = { locked, blocked, fenced, dummy, unreported: !section.reported, releasing: section.release_s !== null };
+    setClasses(this.groups.section.get(name), looks);
   }
 }
+
+const middleOf = (rail) => rail.getPointAtLength(rail.getTotalLength() / 2);
 
 // The strokes of a section that a train could be running over. An undetected point leaves both legs.
 function asPointsLie(strokes, points) {
@@ -120,17 +179,19 @@ function showPoint(group, point) {
     faulty: undetected || point.trailed,
     blocked: point.blocked,
     locked: point.locked,
+    dummy: point.dummy,
   });
   setText(group.querySelector(".sign"), sign);
 }
 
 // A stop aspect lights the lamp by the mast and a proceed aspect the far one; a bar repeats the colour.
 function showSignal(group, signal, lit) {
-  setClasses(group, { waiting: signal.waiting, dark: !lit.length });
+  const striped = signal.stripe && signal.aspect.startsWith("two-yellows");
+  setClasses(group, { waiting: signal.waiting, dark: !lit.length, blocked: signal.blocked, striped });
   if (group.dataset.aspect === signal.aspect) return;
   group.dataset.aspect = signal.aspect;
-  const isStop = lit.length === 1 && ["red", "blue"].includes(lit[0][0]);
-  const shown = isStop ? [lit[0], undefined] : [lit[1], lit[0]];
+  const isStop = ["red", "blue"].includes(lit[0]?.[0]);
+  const shown = isStop ? lit : [lit[1], lit[0]];
   group.querySelectorAll(".lamp").forEach((lamp, index) => {
     const [colour, flashing] = shown[index] ?? [];
     lamp.dataset.colour = colour ?? "";
@@ -138,10 +199,4 @@ function showSignal(group, signal, lit) {
     const centre = `M${lamp.getAttribute("cx")} ${lamp.getAttribute("cy")}`;
     lamp.nextSibling.setAttribute("d", centre + (LAMP_BARS[colour] ?? ""));
   });
-}
-
-function tag({ x, y }, text) {
-  const width = 6.5 * text.length + 6;
-  const plate = svg("rect", { x: x - width / 2, y: y - 7.5, width, height: 15, rx: 3 });
-  return svg("g", { class: "countdown" }, plate, svg("text", { x, y: y + 4 }, text));
 }

@@ -29,9 +29,10 @@ export class Routes {
     return telling.map(([name, lie]) => lie + name);
   }
 
-  line(route) {
+  // `verb` is how a train route is set: route, lock or call.
+  line(route, verb = "route") {
     const via = this.via(route);
-    const ends = line`${route.kind === "train" ? "route" : "shunt"} ${route.from} ${route.to}`;
+    const ends = line`${route.kind === "train" ? verb : "shunt"} ${route.from} ${route.to}`;
     return via.length ? ends + line` via ${via}` : ends;
   }
 }

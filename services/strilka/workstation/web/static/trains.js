@@ -38,13 +38,13 @@ export class Trains {
   show(simulation) {
     byId("simulation").hidden = !simulation;
     const { trains = [], failures = [], shunted = [] } = simulation ?? {};
-    const item = (text, label, order) =>
-      html("li", {}, html("span", {}, text), button(label, () => this.send(order)));
+    const item = (text, ...orders) =>
+      html("li", {}, html("span", {}, text), orders.map(([label, order]) => button(label, () => this.send(order))));
     const list = byId("trains");
     fill(list, [trains.map((train) => train.id), failures, shunted], () => [
-      trains.map((train) => item("", words.remove, line`remove ${train.id}`)),
-      failures.map((each) => item(words.failure(each), words.repair, line`repair ${each.kind} ${each.object}`)),
-      shunted.map((name) => item(words.shunted(name), words.unoccupy, line`clear ${name}`)),
+      trains.map(({ id }) => item("", [words.reverse, line`reverse ${id}`], [words.remove, line`remove ${id}`])),
+      failures.map((each) => item(words.failure(each), [words.repair, line`repair ${each.kind} ${each.object}`])),
+      shunted.map((name) => item(words.shunted(name), [words.unoccupy, line`clear ${name}`])),
     ]);
     trains.forEach((train, index) => {
       this.used.add(train.id);

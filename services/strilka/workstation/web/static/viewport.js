@@ -31,6 +31,15 @@ export class Viewport {
     this.fitted = true;
   }
 
+  // Brings a part of the drawing to the middle, as large as it may be.
+  goTo({ x, y, width, height }) {
+    const scales = [this.frame.clientWidth / width, this.frame.clientHeight / height];
+    this.scale = Math.max(Math.min(...scales, MOST_FITTED_SCALE), this.fittingScale);
+    this.x = x + width / 2;
+    this.y = y + height / 2;
+    this.show();
+  }
+
   // The spot `dx`, `dy` pixels from the frame's middle stays where it is.
   zoom(factor, dx = 0, dy = 0) {
     const scale = Math.min(Math.max(this.scale * factor, this.fittingScale), MOST_SCALE);
