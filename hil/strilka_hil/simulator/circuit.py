@@ -20,6 +20,8 @@ FLOODED_OHM_KM = 0.1
 POOR_SHUNT_OHM = 0.5
 _STEP = 0.02
 """A receiver measures no finer than this."""
+_DEEP = 0.4
+"""Below this it is coarser still, so that a rolling train seldom changes the vital report."""
 
 
 class TrackCircuit:
@@ -77,5 +79,9 @@ class TrackCircuit:
             load_ohm = parallel(END_OHM, self.feed_ohm)
             heard.append((self._neighbour, rails.level(load_ohm / (load_ohm + END_OHM))))
         gain = 0 if "receiver" in faults else 1
-        self.heard = tuple((tone, round(gain * each / _STEP) * _STEP) for tone, each in heard)
+        steps = [_STEP if each >= _DEEP else _DEEP / 2 for _, each in heard]
+        self.heard = tuple(
+            (tone, round(gain * each / step) * step)
+            for (tone, each), step in zip(heard, steps, strict=True)
+        )
         self.down = self.heard[0][1] < (PICK_UP if self.down else DROP)

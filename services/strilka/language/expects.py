@@ -1,5 +1,6 @@
 """The `expect` lines."""
 
+from strilka.errors import InputError
 from strilka.language.objects import kind_of, line_of, named, station, train_id
 from strilka.language.steps import Expect, ExpectVerdict, Step
 from strilka.language.tokens import Words
@@ -16,7 +17,9 @@ _STATES = {
 
 
 def read_expect(words: Words, plan: Plan) -> Step:
-    kind = kind_of(words, ["accepted", "refused", *_STATES, "train", "code", "line", "lamps"])
+    kind = kind_of(
+        words, ["accepted", "refused", *_STATES, "train", "code", "line", "lamps", "distance"]
+    )
     match kind:
         case "accepted":
             return ExpectVerdict(True)
@@ -42,6 +45,14 @@ def read_expect(words: Words, plan: Plan) -> Step:
             if state == "from":
                 state = f"from {words.name('station', Names(end.station for end in ends))}"
             return Expect(kind, ends[0].line, state)
+        case "distance":
+            section = words.name("section", plan.section_names)
+            if (circuit := plan.sections[section].circuit) is None or not circuit.feed:
+                why = "is not one plain stretch" if circuit else "counts axles"
+                raise InputError.of(f"section {section} {why}, so it measures no distance.")
+            if words.takes("unknown"):
+                return Expect(kind, section, "unknown")
+            return Expect(kind, section, str(words.number("the distance, in metres,", 0, 100_000)))
         case "lamps":
             supply = words.choice("the supply", ("day", "night", "blackout"))
             return Expect(kind, station(words, plan), supply)

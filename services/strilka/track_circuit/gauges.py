@@ -26,19 +26,21 @@ class Gauges:
         self._feeds: dict[str, tuple[complex, int]] = {}
         """What has been measured of each section since it was last clear, and when."""
 
-    def hear(self, report: wire.FeedReport, clear: Container[str], born_ms: int) -> bool:
-        """Says whether there is anything new."""
-        news = False
+    def hear(self, report: wire.FeedReport, clear: Container[str], born_ms: int) -> set[str]:
+        """Returns the sections of which there is something new."""
+        news = set()
         for feed in report.feeds:
             if locator := self.locators.get(name := feed.section):
                 ohms, ballast = complex(feed.resistance, feed.reactance), locator.ballast_ohm_km
                 if name in clear:
                     self._feeds.pop(name, None)
                     locator.learn(ohms)
-                    news |= ballast != locator.ballast_ohm_km
+                    new = ballast != locator.ballast_ohm_km
                 else:
-                    news |= self._feeds.get(name, (0j, LONG_AGO))[0] != ohms
+                    new = self._feeds.get(name, (0j, LONG_AGO))[0] != ohms
                     self._feeds[name] = (ohms, born_ms)
+                if new:
+                    news.add(name)
         return news
 
     def fill(self, reading: wire.Reading, name: str, occupied: bool, now_ms: int) -> None:

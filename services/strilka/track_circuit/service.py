@@ -51,8 +51,9 @@ class TrackCircuits(Core):
         self._review_ms: int | None = None
         self._report = wire.TrackReport(sections=self._states.values())
         self._readings_ms = LONG_AGO
-        self._readings = wire.TrackReadings()
-        self._news = True
+        self._readings = wire.TrackReadings(sections=[wire.Reading() for _ in sections])
+        self._news = set(self._states)
+        """The sections whose readings are out of date."""
 
     def hear(self, heard: Heard, now_ms: int) -> None:
         if heard.topic is topics.RAILS:
@@ -75,24 +76,8 @@ class TrackCircuits(Core):
         self.announce(topics.TRACK, self._report, now_ms, HEARTBEAT_MS)
         # The heartbeat brings a tick soon enough, so these need no waking of their own.
         if now_ms - self._readings_ms >= (HEARTBEAT_MS if self._news else READINGS_MS):
-            if self._news or _OCCUPIED in self._states.values():
-                self._readings = self.readings(now_ms)
-            self._readings_ms, self._news = now_ms, False
-            self.send(topics.READINGS, self._readings, now_ms)
-
-    def readings(self, now_ms: int) -> wire.TrackReadings:
-        readings, drivers = wire.TrackReadings(), self._drivers.values()
-        for name, state in self._states.items():
-            if counter := self._counters.get(name):
-                axles = max(-(2**31), min(counter.axles, 2**31 - 1))
-                readings.sections.add(axles=axles, disturbed=counter.disturbed)
-                continue
-            reading = readings.sections.add(
-                level=min(self._levels(name), default=0),
-                foreign=any(name in driver.foreign for driver in drivers),
-            )
-            self._gauges.fill(reading, name, state == _OCCUPIED, now_ms)
-        return readings
+            self._readings_ms = now_ms
+            self.send(topics.READINGS, self._read(now_ms), now_ms)
 
     def healthy(self, now_ms: int) -> bool:
         return _UNKNOWN not in self._states.values()
@@ -104,7 +89,7 @@ class TrackCircuits(Core):
             yield Metric(
                 "sections", "Sections in each state.", states.count(state), {"state": word}
             )
-        readings = self.readings(now_ms).sections
+        readings = self._readings.sections
         text = "Axle counters that wait for a reset."
         yield Metric("counters_disturbed", text, sum(each.disturbed for each in readings))
         text = "Receivers that hear a tone which is not their own."
@@ -116,6 +101,23 @@ class TrackCircuits(Core):
         clear = [r.level for r, state in zip(readings, states, strict=True) if state == _CLEAR]
         if levels := [level for level in clear if level]:
             yield Metric("least_clear_level", "The weakest level that reads clear.", min(levels))
+
+    def _read(self, now_ms: int) -> wire.TrackReadings:
+        for (name, state), reading in zip(
+            self._states.items(), self._readings.sections, strict=True
+        ):
+            if state == _CLEAR and name not in self._news:
+                continue
+            reading.Clear()
+            if counter := self._counters.get(name):
+                reading.axles = max(-(2**31), min(counter.axles, 2**31 - 1))
+                reading.disturbed = counter.disturbed
+            else:
+                reading.level = min(self._levels(name), default=0)
+                reading.foreign = any(name in each.foreign for each in self._drivers.values())
+                self._gauges.fill(reading, name, state == _OCCUPIED, now_ms)
+        self._news.clear()
+        return self._readings
 
     def _hear_rails(self, heard: Heard, now_ms: int) -> None:
         rails, incarnation = heard.letter.rails_report, heard.letter.incarnation
@@ -152,7 +154,8 @@ class TrackCircuits(Core):
         for name in [name for name, each in self._drivers.items() if now_ms >= each.stale_ms]:
             del self._drivers[name]
             self.log("warning", "receivers silent", driver=name)
-        self._review_ms, self._news = None, True
+        self._review_ms = None
+        self._news.update(self._states)
         for name, was in self._states.items():
             if counter := self._counters.get(name):
                 state = self._counted(name, counter, now_ms)

@@ -4,11 +4,14 @@ from strilka import wire
 from strilka.bus.lamps import CODES, SUPPLIES
 from strilka.language.steps import Expect, ExpectVerdict
 from strilka.names import fold
-from strilka.plan.model import PointId, SignalId
+from strilka.plan.model import PointId, SectionId, SignalId
 from strilka.workstation.outcome import Outcome, Status
 from strilka.workstation.overview import Overview
+from strilka.workstation.readings import detection_view, fresh_readings
 
 _STOPPED_KMH = 0.01
+_DISTANCE_SHARE = 0.03
+_DISTANCE_M = 3
 _WORDS = {
     "alarm": "in alarm",
     "no-alarm": "not in alarm",
@@ -35,11 +38,30 @@ def judge_verdict(step: ExpectVerdict, last: Outcome | None) -> Outcome:
 
 def judge(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:
     """None while nothing fresh is known, for a stale picture proves neither way."""
+    if step.kind == "distance":
+        return _judge_distance(step, picture, now_ms)
     if (seen := _observe(step, picture, now_ms)) is None:
         return None
     told = " and ".join(_WORDS.get(state, state) for state in seen)
     text = f"{step.kind.capitalize()} {step.name} is {told}."
     return Outcome(Status.DONE if step.state in seen else Status.FAILED, text)
+
+
+def _judge_distance(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:
+    reading = fresh_readings(picture, now_ms).get(step.name)
+    seen = detection_view(picture.site.plan.sections[SectionId(step.name)], reading)
+    clear = picture.is_up("section", step.name, "clear")
+    if reading is None or bool(seen["location"]) == clear:  # Readings come later than occupancy.
+        return None
+    if seen["location"] == "found":
+        metres = seen["distance_m"]
+        text = f"The nearest axle in {step.name} is {metres:.0f} m from its feed at {seen['feed']}."
+        slack_m = max(_DISTANCE_M, _DISTANCE_SHARE * metres)
+        met = step.state != "unknown" and abs(float(step.state) - metres) <= slack_m
+    else:
+        text = f"No axle is located in {step.name}: {seen['location'] or 'clear'}."
+        met = step.state == "unknown"
+    return Outcome(Status.DONE if met else Status.FAILED, text)
 
 
 def _observe(step: Expect, picture: Overview, now_ms: int) -> list[str] | None:

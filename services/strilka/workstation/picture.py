@@ -4,7 +4,7 @@ from strilka import wire
 from strilka.bus import topics
 from strilka.bus.lamps import OPEN_ASPECTS
 from strilka.bus.link import Heard, Link
-from strilka.bus.timing import LAPSE_MS, LONG_AGO, SIGN_OF_LIFE_MS
+from strilka.bus.timing import LAPSE_MS, LONG_AGO, READINGS_FRESH_MS, SIGN_OF_LIFE_MS
 from strilka.bus.voter import Voter
 from strilka.logic.circuit import Logic
 from strilka.logic.machine import unpack
@@ -15,6 +15,7 @@ _FRESH_MS = {
     topics.RESULT: LAPSE_MS,
     topics.FIELD: LAPSE_MS,
     topics.SIMULATION: 2 * LAPSE_MS,
+    topics.READINGS: READINGS_FRESH_MS,
     topics.RECORDER: 3 * SIGN_OF_LIFE_MS,
 }
 

@@ -15,6 +15,7 @@ from strilka.workstation.alarms import alarms, channel_state
 from strilka.workstation.line_view import lines_view
 from strilka.workstation.overview import Overview
 from strilka.workstation.picture import Picture
+from strilka.workstation.readings import detection_view, fresh_readings
 
 Json = dict[str, Any]
 
@@ -23,6 +24,7 @@ def view(overview: Overview, now_ms: int) -> Json:
     plan, stations = overview.site.plan, overview.stations
     simulation, lit = overview.simulation(now_ms), overview.lit(now_ms) or {}
     commanded = {name: aspect for each in stations for name, aspect in each.commanded().items()}
+    readings = fresh_readings(overview, now_ms)
     counters: Counter[str] = Counter()
     for picture in stations:
         counters.update(_counters(picture))
@@ -33,7 +35,7 @@ def view(overview: Overview, now_ms: int) -> Json:
         "speed": overview.site.speed,
         "stations": {picture.name: _station(picture, now_ms) for picture in stations},
         "lines": lines_view(overview),
-        "sections": {name: _section(overview, name) for name in plan.sections},
+        "sections": {name: _section(overview, name, readings.get(name)) for name in plan.sections},
         "points": {name: _point(overview.showing("point", name)[0], name) for name in plan.points},
         "signals": {
             name: {
@@ -92,7 +94,7 @@ def _verb(verb: wire.Verb) -> str:
     return wire.Verb.Name(verb).removeprefix("VERB_").lower()
 
 
-def _section(overview: Overview, name: SectionId) -> Json:
+def _section(overview: Overview, name: SectionId, reading: wire.Reading | None) -> Json:
     picture = overview.showing("section", name)[0]
     held = picture.is_up("section", name, "held")
     route = holder(picture.site.table, picture.logic, picture.relays, name) if held else None
@@ -110,6 +112,7 @@ def _section(overview: Overview, name: SectionId) -> Json:
         "blocked": picture.is_up("section", name, "blocked"),
         "fenced": picture.is_up("section", name, "fenced"),
         "dummy": _dummy(picture, "section", name, "clear"),
+        "detection": detection_view(overview.site.plan.sections[name], reading),
     }
 
 
