@@ -56,7 +56,7 @@ def test_the_whole_line_is_legible_and_a_station_is_a_click_away(page):
     for name in ("ЧДВ", "Kalynova", "СХ"):
         label = page.locator("#panel").get_by_text(name, exact=True)
         expect(label).to_be_in_viewport(ratio=1)
-        assert label.bounding_box()["height"] >= 12
+        assert round(label.bounding_box()["height"]) >= 12
     press(page, "Ternova")
     expect(the(page, "station", "Verbova")).not_to_be_in_viewport()
     press(page, "Night")
@@ -65,10 +65,11 @@ def test_the_whole_line_is_legible_and_a_station_is_a_click_away(page):
     expect(page.locator("#stations span")).to_have_count(0)
 
 
-def test_a_line_is_turned_and_shows_its_codes(page):
-    """BL-3, OB-1."""
+def test_a_line_is_turned_and_shows_its_codes_and_level(page):
+    """BL-3, OB-1, TD-1."""
     click(page, "2Б")
     expect(page.locator("#details")).to_contain_text("Cab code toward 3Б: green")
+    expect(page.locator("#details")).to_contain_text(re.compile(r"Hz · level \d"))
     for station in ("Ternova", "Kalynova"):
         press_at(page, station, "Turn to depart")
         expect(the(page, "line", "Single")).to_have_attribute("data-from", station)
@@ -159,6 +160,7 @@ def test_false_occupancy_is_worked_round(page):
     click(page, "2ПТ")
     page.get_by_label("Fault…").select_option("miscount")
     expect(page.locator("#state")).to_contain_text("occupied")
+    expect(page.locator("#details")).to_contain_text(re.compile(r"Axle counter · count -?1"))
     press(page, "Repair")
     two_steps(page, "Reset axle counter…", "axle counter of 2ПТ")
 

@@ -16,6 +16,19 @@ const dummyOrders = (kind, name, { dummy }, entries) =>
 
 const responsible = (...orders) => ({ title: words.responsible, orders });
 
+// What is not freshly measured is absent, and is left unsaid.
+function detected({ method, frequency_hz, feed, level, foreign, ballast_ohm_km, location, distance_m, axles, disturbed }) {
+  const facts = [
+    words.methods[method](frequency_hz),
+    Number.isFinite(level) && words.level(level),
+    ballast_ohm_km && words.ballast(ballast_ohm_km),
+    foreign && words.foreign,
+    Number.isFinite(axles) && words.axles(axles),
+    disturbed && words.disturbed,
+  ];
+  return [facts.filter(Boolean).join(" · "), location && words.locations[location](Math.round(distance_m), feed)];
+}
+
 export const DESCRIBE = {
   signal(name, view, { routes }) {
     const signal = view.signals[name];
@@ -93,10 +106,7 @@ export const DESCRIBE = {
         section.fenced && words.fenced,
         section.release_s !== null && words.releasesIn(section.release_s),
       ],
-      details: [
-        counts_axles && words.axleCounter,
-        ...view.codes.filter((code) => code.section === name).map(words.code),
-      ],
+      details: [...detected(section.detection), ...view.codes.filter((code) => code.section === name).map(words.code)],
       rows: [
         { orders: [inStation && blocking("section", name, section), kind === "track" && fence] },
         ...lineRows(name, view, station),
