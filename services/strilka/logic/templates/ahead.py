@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from strilka.logic.expr import FALSE, Expr
+from strilka.logic.expr import FALSE, Expr, all_of
 from strilka.logic.relays import EndRelays, RouteRelays, SignalRelays
 from strilka.logic.room import RelayRoom
 from strilka.plan.aspects import Lamp
 from strilka.plan.lines import Outlook
+from strilka.plan.model import SignalKind
 
 
 class Ahead(NamedTuple):
@@ -42,7 +43,16 @@ def ahead_on_line(room: RelayRoom, line: Outlook, leaving: EndRelays | None) -> 
 
 
 def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
-    if route.line:
-        return ahead_on_line(room, route.line, None if route.inward else route.end)
-    end_signal = route.route.end_signal
-    return ahead_of_signal(room.signals[end_signal] if end_signal else None)
+    if not route.line:
+        end_signal = route.route.end_signal
+        return ahead_of_signal(room.signals[end_signal] if end_signal else None)
+    # A block signal that stands at the very limit is the next one that the driver meets.
+    at_limit = all_of(
+        room.signals[name].firm
+        for name, signal in room.plan.signals.items()
+        if signal.kind is SignalKind.BLOCK
+        and signal.into == route.route.to
+        and signal.approach in route.route.sections
+    )
+    ahead = ahead_on_line(room, route.line, None if route.inward else route.end)
+    return ahead._replace(open=ahead.open & at_limit)
