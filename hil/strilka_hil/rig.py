@@ -66,7 +66,7 @@ class Rig:
     def _core(self, service: Service, links: list[Link], known_empty: bool) -> Core:
         link, logic = links[0], self.logics[service.site.station]
         if service.role is Role.INTERLOCKING:
-            store, era_floor = self._counters[service.name], self.network.now_ms // 1000
+            store, era_floor = self._counters[service.name], self.network.now_ms
             return FaultyChannel(link, logic, store, known_empty=known_empty, era_floor=era_floor)
         if service.role is Role.WORKSTATION:
             others = ((each, self.logics[each.site.station]) for each in links[1:])
