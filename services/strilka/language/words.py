@@ -56,6 +56,7 @@ _CAUSES: dict[tuple[str, str], str] = {
     (CauseKind.LOCAL, "not"): "point {} has not been given to local control",
     (CauseKind.DUMMY, ""): "{kind} {} is on a dummy",
     (CauseKind.DUMMY, "not"): "{kind} {} is not on a dummy",
+    (CauseKind.DUMMY, "unentered"): "point {} is on a dummy, and needs its position entered anew",
     (CauseKind.OPEN, ""): "signal {} is open already",
     (CauseKind.NO_LINK, ""): "the station beyond {} is not heard",
     (CauseKind.TURNING, ""): "the line at {} is being turned",
@@ -110,6 +111,8 @@ def cause_words(cause: Cause | wire.Cause, table: RouteTable) -> str:
         holder = route_words(route) if route else "another route"
         if cause.object_kind == "route":
             return f"the hostile route {holder} is set"
+        if cause.object_kind == "signal":
+            return f"a route is set from signal {name}"
         return f"{'point ' if cause.object_kind == 'point' else ''}{name} is held by {holder}"
     if (cause.kind, cause.object_kind) == (CauseKind.LAMP, "section"):
         return f"the signal beyond {name} cannot show red"

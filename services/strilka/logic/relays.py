@@ -163,6 +163,8 @@ class PairRelays:
         self.dummy = {word: Duty(station, shelf, f"dummy_{word}") for word in _DUMMY_POINT}
         self.on_dummy = shelf.relay("on_dummy")
         self.entered = {lie: shelf.relay(f"entered_{word}") for lie, word in _WORD.items()}
+        self.entry_unused = shelf.relay("entry_unused")
+        """No route has been accepted on the strength of the dummy's entry."""
         self.free = shelf.relay("free")
         """It could move, if its sections were clear."""
         self.may_move = shelf.relay("may_move")
@@ -259,6 +261,8 @@ class EndRelays:
         self.turn_asked = shelf.input("turn_asked")
         self.turn_accepted = shelf.relay("turn_accepted")
         self.receiving = shelf.relay("receiving")
+        self.dark_ahead = shelf.relay("dark_ahead")
+        """When the far end was last heard, its first signal could not show red (BL-2)."""
         self.vacant = shelf.relay("vacant")
         self.may_yield = shelf.relay("may_yield")
         self.auxiliary = Duty(station, shelf, "auxiliary")
@@ -274,6 +278,8 @@ class EndRelays:
             self.artificial = Duty(station, shelf, "artificial")
             self.all_arrived = shelf.relay("all_arrived")
             """Every train that this end has consented to has been given as arrived."""
+            self.far_may_send = shelf.relay("far_may_send")
+            """When it was last heard, the far end held a consent that it had not used."""
             self.left = shelf.relay("left")
             self.came = shelf.relay("came")
 

@@ -7,6 +7,7 @@ from strilka.logic.expr import TRUE, Expr, all_of, any_of
 from strilka.logic.relays import CodeRelays, PassageRelays, RouteRelays, SignalRelays
 from strilka.logic.room import RelayRoom
 from strilka.logic.templates.ahead import ahead_of_route, ahead_of_signal
+from strilka.logic.templates.signal import calling
 from strilka.plan.lines import along_line
 from strilka.plan.model import SectionId, SectionKind, SignalKind
 from strilka.routes.model import RouteKind
@@ -66,6 +67,7 @@ def admission(room: RelayRoom, route: RouteRelays) -> None:
     first, ahead = room.sections[route.signal.signal.into], ahead_of_route(room, route)
     route.admitted.when(
         route.active
+        & ~calling(route.signal)
         & (route.set & route.signal.firm | route.admitted.was & (~route.set | first.entered))
     )
     route.short_of["yellow"].when(route.active & ~ahead.open)

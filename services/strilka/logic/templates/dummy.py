@@ -4,7 +4,7 @@ An entry holds for one use. It counts from the next cycle, as the command's own 
 """
 
 from strilka.logic.causes import Cause, CauseKind
-from strilka.logic.expr import Needs, all_of
+from strilka.logic.expr import Needs, all_of, any_of
 from strilka.logic.relays import PairRelays, SectionRelays
 from strilka.logic.room import RelayRoom
 from strilka.logic.templates.point import about
@@ -20,7 +20,7 @@ def write(room: RelayRoom) -> None:
 
 
 def of_points(pair: PairRelays) -> None:
-    """Both ends of a crossover go on together. The entry is spent when its route lets go."""
+    """Both ends of a crossover go on together. An entry serves one route, until that lets go."""
     first, duty = pair.points[0], pair.dummy
     on = Needs(pair.on_dummy.was, about(first, CauseKind.DUMMY, "not"))
     duty["on"].needs(
@@ -37,6 +37,11 @@ def of_points(pair: PairRelays) -> None:
             duty[lie.leg].done
             | pair.entered[lie].was & pair.on_dummy & ~duty[lie.other.leg].done & ~spent
         )
+    used = any_of(route.accepted for lie in Position for route in pair.routes[lie])
+    pair.entry_unused.when(
+        any_of(duty[lie.leg].done for lie in Position)
+        | pair.entry_unused.was & any_of(pair.entered.values()) & ~used
+    )
 
 
 def of_section(section: SectionRelays) -> None:
@@ -51,8 +56,10 @@ def of_section(section: SectionRelays) -> None:
     duty["clear"].needs(on)
     section.on_dummy.when(duty["on"].done | section.on_dummy.was & ~duty["off"].done)
     # A train may draw up to the signal of a route that holds the section, and no further.
+    # Whatever leaves a neighbour may have come here, with a route or without.
     undisturbed = all_of(
-        ~(beside.just_occupied & (beside.held.was | ~section.held.was))
+        ~(beside.was_clear & ~beside.clear & (beside.held.was | ~section.held.was))
+        & ~(beside.clear & beside.occupied.was)
         & ~(beside.clear & ~beside.was_clear & section.held.was)
         for beside in section.neighbours
     )

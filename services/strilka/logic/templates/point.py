@@ -91,7 +91,8 @@ def throwing(room: RelayRoom, pair: PairRelays) -> None:
     found = {
         lie: ~pair.known.was & all_of(point.shows[lie] for point in pair.points) for lie in Position
     }
-    forget = pair.failed | any_of(duty.done for duty in pair.dummy.values())
+    forget = pair.failed | pair.dummy["on"].done | pair.dummy["off"].done
+    forget |= any_of(pair.dummy[lie.leg].done & ~pair.entered[lie].was for lie in Position)
     pair.known.when(starting | (found[PLUS] | found[MINUS] | pair.known.was) & ~forget)
     pair.sent_minus.when(
         pair.start[MINUS] | ~pair.start[PLUS] & (found[MINUS] | pair.sent_minus.was & ~found[PLUS])

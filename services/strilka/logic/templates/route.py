@@ -2,7 +2,7 @@
 
 from strilka.logic.causes import Cause, CauseKind
 from strilka.logic.expr import FALSE, TRUE, Expr, Needs, all_of, any_of
-from strilka.logic.relays import PassageRelays, RouteRelays, SectionRelays
+from strilka.logic.relays import PairRelays, PassageRelays, RouteRelays, SectionRelays
 from strilka.logic.room import RelayRoom
 from strilka.logic.templates.ahead import ahead_of_route
 from strilka.logic.templates.point import in_our_hands
@@ -51,6 +51,12 @@ def has_direction(route: RouteRelays) -> Expr:
     return Needs(right_way, Cause(CauseKind.DIRECTION, "section", route.route.to))
 
 
+def entered_afresh(pair: PairRelays) -> Expr:
+    """RT-18: or routes that overlap in time would keep one entry alive for any number of trains."""
+    cause = Cause(CauseKind.DUMMY, "point", pair.points[0].name, "unentered")
+    return Needs(~pair.on_dummy.was | pair.entry_unused.was, cause)
+
+
 def conditions(room: RelayRoom, route: RouteRelays) -> None:
     """What an ordinary route and calling-on both need. RT-5, RT-16, RT-17."""
     wanted = route.asked | route.calling_on.named if route.calling_on else route.asked
@@ -73,6 +79,7 @@ def conditions(room: RelayRoom, route: RouteRelays) -> None:
         & all_of(available(held) for held in route.passages)
         & route.usable
         & all_of(in_our_hands(pair) for pair in room.far_throat.get(route, ()))
+        & all_of(entered_afresh(room.pair_of[name]) for name in route.route.locks)
         & all_of(not_active(room.routes[other]) for other in hostile)
     )
 

@@ -5,6 +5,7 @@ from strilka.logic.expr import FALSE, TRUE, Expr, Needs, any_of
 from strilka.logic.passages import Ending
 from strilka.logic.relays import PassageRelays, SectionRelays
 from strilka.logic.room import RelayRoom
+from strilka.logic.templates.signal import calling
 from strilka.plan.model import SectionKind
 from strilka.routes.model import RouteKind
 
@@ -109,9 +110,18 @@ def passage(room: RelayRoom, held: PassageRelays) -> None:
     held.locked.when(
         any_of(route.accepted for route in held.routes)
         | held.locked.was
-        & ~left_behind(room, held)
+        & (~left_behind(room, held) | called_onto(held))
         & ~any_of(route.dropped for route in held.routes)
         & ~held.section.release_delay.done
+    )
+
+
+def called_onto(held: PassageRelays) -> Expr:
+    """SG-2: one train does not release the route in front of another that is being called on."""
+    return any_of(
+        route.set.was & calling(route.signal)
+        for route in held.routes
+        if route.calling_on and route.passages[0] is held
     )
 
 
