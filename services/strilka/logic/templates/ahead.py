@@ -35,8 +35,9 @@ def ahead_on_line(room: RelayRoom, line: Outlook, leaving: EndRelays | None) -> 
     if line.signal:
         return ahead_of_signal(room.signals[line.signal])
     if leaving:
-        words = ("open", "green", "diverging", "next_open", "dark")
-        return Ahead(*(leaving.hears[f"signal_{word}"] for word in words))
+        words = ("open", "green", "diverging", "next_open")
+        is_open, green, diverging, two_open = (leaving.hears[f"signal_{word}"] for word in words)
+        return Ahead(is_open, green, diverging, two_open, leaving.dark_ahead)
     second, third, *_ = (*(room.sections[name].steady for name in line.further), FALSE, FALSE)
     return Ahead(second, second & third, FALSE, third, FALSE)
 

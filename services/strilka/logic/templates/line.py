@@ -31,20 +31,30 @@ def about(end: EndRelays, kind: CauseKind) -> Cause:
     return Cause(kind, "section", end.end.sections[0])
 
 
+def granted(end: EndRelays) -> Expr:
+    return end.says["claim"].was & end.hears["consent"]
+
+
 def vacancy(room: RelayRoom, end: EndRelays) -> None:
     """BL-3: all of it is clear, or is taken to be by a responsible command at this end."""
     says = end.says
-    end.auxiliary.needs(TRUE)
+    no_departure = all_of(not_active(route) for route in end.routes)
+    end.auxiliary.needs(no_departure)
     end.overlook_limit.runs_while(end.overlooking.was & ~end.auxiliary.done, OVERLOOK_S)
+    turned = says["consent"] | granted(end)
+    # The duty officer has vouched for the line as it was, and not for a train that comes after.
+    as_it_was = no_departure & ~any_of(room.sections[s].just_occupied for s in end.end.sections)
     end.overlooking.when(
-        end.auxiliary.done
-        | end.overlooking.was & ~end.overlook_limit.done & ~says["claim"] & ~says["consent"]
+        (end.auxiliary.done | end.overlooking.was & ~end.overlook_limit.done & ~turned) & as_it_was
     )
     inside = room.sections[end.end.inside]
     end.vacant.when(
         Needs(inside.restored.was, Cause(CauseKind.LOCKED, "section", inside.name))
-        & (end.overlooking.was | all_of(room.sections[name].vacant for name in end.end.sections))
-        & all_of(not_active(route) for route in end.routes)
+        & (
+            end.overlooking.was & as_it_was
+            | all_of(room.sections[name].vacant for name in end.end.sections)
+        )
+        & no_departure
         & (
             Needs(end.all_arrived.was, about(end, CauseKind.NOT_ARRIVED))
             if end.end.semi_automatic
@@ -69,12 +79,12 @@ def claiming(room: RelayRoom, end: EndRelays) -> None:
     says["claim"].when(end.turn_accepted & ~says["sending"].was | says["claim"].was & ~answered)
     at_first = room.station.known_empty if end.end.usual and not end.end.semi_automatic else FALSE
     says["sending"].when(
-        says["claim"].was & hears["consent"]
-        | (at_first | says["sending"].was) & ~says["consent"] & ~used(room, end)
+        granted(end) | (at_first | says["sending"].was) & ~says["consent"] & ~used(room, end)
     )
     expected = room.station.known_empty if not (end.end.usual or end.end.semi_automatic) else FALSE
+    # A claim that will be refused must not put signals to red in front of the far end's train.
     end.receiving.when(
-        (hears["sending"] | expected | end.receiving.was) & ~says["claim"] & ~says["sending"]
+        (hears["sending"] | (expected | end.receiving.was) & ~says["claim"]) & ~says["sending"]
     )
 
 
@@ -95,6 +105,7 @@ def first_signal(end: EndRelays) -> None:
     ahead = ahead_of_signal(end.first_signal)
     for word, value in zip(("open", "green", "diverging", "next_open", "dark"), ahead, strict=True):
         end.says[f"signal_{word}"].when(value)
+    end.dark_ahead.when(end.hears["signal_dark"] | end.dark_ahead.was & ~end.heard)
 
 
 def used(room: RelayRoom, end: EndRelays) -> Expr:
@@ -113,8 +124,11 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
     line = [room.sections[name] for name in end.end.sections]
     inside, consenting = room.sections[end.end.inside], end.says["consent"]
     end.consent_accepted.when(end.consent_asked & end.vacant)
-    end.willing.when(end.consent_accepted | end.willing.was & ~consenting & ~end.says["claim"])
     awaited = ~end.all_arrived.was
+    end.willing.when(end.consent_accepted | end.willing.was & ~awaited & ~granted(end))
+    # An artificial arrival leaves an unused consent with the far end, which may yet send on it.
+    end.far_may_send.when(end.hears["sending"] | end.far_may_send.was & ~end.heard)
+    sent_off = end.far_may_send.was & ~end.far_may_send & ~end.hears["consent"]
     end.left.when(awaited & (end.left.was | line[-1].just_occupied))
     end.came.when(awaited & (end.came.was | end.left.was & inside.just_occupied & ~line[0].steady))
     end.arrival_accepted.when(
@@ -133,4 +147,5 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
             | room.station.known_empty
         )
         & ~(consenting & ~consenting.was)
+        & ~sent_off
     )
