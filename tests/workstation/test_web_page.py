@@ -20,7 +20,7 @@ HOSTILE = '<b>&" x'
 def system(tmp_path):
     text = station_path("lisova").read_text(encoding="utf-8")
     (tmp_path / "plan.yaml").write_text(text.replace("  М1:", f"  '{HOSTILE}':"), encoding="utf-8")
-    with LiveSystem(tmp_path / "plan.yaml", speed=5) as system:
+    with LiveSystem(tmp_path / "plan.yaml", speed=5, unproved=True) as system:
         yield system
 
 
