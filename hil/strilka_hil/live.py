@@ -47,7 +47,7 @@ class LiveSystem:
 
     def __init__(
         self,
-        plan_path: Path | str,
+        plan_path: Path | str | None,
         *,
         broker: str | None = None,
         speed: float = 1.0,
@@ -57,7 +57,7 @@ class LiveSystem:
         self._options = [f"--speed={speed}", "--port=0"]
         self._options += [f"--table={table}"] if table else []
         self._options += ["--unproved"] if unproved else []
-        self._options += ["--", str(plan_path)]
+        self._options += ["--", str(plan_path)] if plan_path else []
         self._environment = {**os.environ, "STRILKA_BROKER": broker or ""}
 
     def __enter__(self) -> Self:

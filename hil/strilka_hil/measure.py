@@ -16,6 +16,7 @@ from strilka.bus.site import CHANNELS, Site
 from strilka.plan.reader import read_plan
 from strilka.routes.derive import derive_routes
 from strilka_hil.live import LiveSystem, until
+from strilka_hil.packaged import DEFAULT
 from strilka_hil.rig import Rig
 from strilka_hil.traffic import route_line, travel
 from strilka_hil.wiretap import Wiretap
@@ -34,11 +35,14 @@ def _spread(values: list[float]) -> str:
 
 
 def start(plan_path: Path) -> None:
-    """Time to be ready with no proof cached and with one, then memory and CPU while idle."""
+    """Time to be ready with no proof cached and with one, then memory and CPU while idle.
+
+    The demonstration line is measured as `up` starts it, with its trains running.
+    """
     import psutil
 
     began_s = time.monotonic()
-    with LiveSystem(plan_path) as system:
+    with LiveSystem(None if plan_path.stem == DEFAULT else plan_path) as system:
         print(f"ready, proof included: {time.monotonic() - began_s:.1f} s")
         system.stop()
         began_s = time.monotonic()
