@@ -26,7 +26,7 @@ def demonstration():
 def system(tmp_path_factory):
     path = tmp_path_factory.mktemp("line") / "plan.yaml"
     path.write_text(demonstration(), encoding="utf-8")
-    with LiveSystem(path, speed=2, unproved=True) as system:
+    with LiveSystem(path, unproved=True) as system:
         yield system
 
 

@@ -70,8 +70,10 @@ export class Panel {
     }
     const tags = tagsOf(view, this.station);
     fill(this.overlay, tags, () => tags.map(([kind, name, each]) => drawTags(this.tagSpots(kind, name), each, this.taken)));
-    const ends = Object.keys(view.lines).flatMap((name) => endsOf(this.station, view, name));
-    const setting = ends.filter((end) => end.sending || end.claiming);
+    const setting = Object.keys(view.lines).flatMap((name) => {
+      const ends = endsOf(this.station, view, name);
+      return ends.find((end) => end.sending) ?? ends.find((end) => end.claiming) ?? [];
+    });
     fill(this.arrows, setting, () => setting.map((end) => this.arrow(end)));
   }
 
@@ -82,7 +84,7 @@ export class Panel {
       return `M${x + way * 7} ${y}l${-way * 13} -6.5l${way * 3} 6.5l${-way * 3} 6.5z`;
     });
     const look = sending ? "direction" : "direction asked";
-    return svg("path", { class: look, d: chevrons.join(""), "data-line": line, "data-from": station });
+    return svg("path", { class: look, d: chevrons.join(""), "data-line": line, "data-from": sending ? station : "" });
   }
 
   // Greys all that these stations report, and stripes the ground under them.
