@@ -54,6 +54,8 @@ class Rig:
                 self.start(name, known_empty=True)
         if not self.network.run(_START_MS, self.is_ready):
             raise NotReadyError(f"{site.plan.name} was not ready within {_START_MS // 1000} s")
+        # The first aspects and codes are still on their way to the field.
+        self.network.run(_START_MS, lambda: self.desk.picture.has_caught_up(self.desk_ms))
 
     def start(self, name: str, known_empty: bool = False, site: Site | None = None) -> Core:
         """Starts a service, or starts it again with nothing but what it had on disk."""
