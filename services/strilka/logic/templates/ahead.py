@@ -48,12 +48,15 @@ def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
         end_signal = route.route.end_signal
         return ahead_of_signal(room.signals[end_signal] if end_signal else None)
     # A block signal that stands at the very limit is the next one that the driver meets.
-    at_limit = all_of(
-        room.signals[name].firm
+    at_limit = [
+        ahead_of_signal(room.signals[name])
         for name, signal in room.plan.signals.items()
         if signal.kind is SignalKind.BLOCK
         and signal.into == route.route.to
         and signal.approach in route.route.sections
-    )
+    ]
     ahead = ahead_on_line(room, route.line, None if route.inward else route.end)
-    return ahead._replace(open=ahead.open & at_limit)
+    return ahead._replace(
+        open=ahead.open & all_of(each.open for each in at_limit),
+        green=ahead.green & all_of(each.green for each in at_limit),
+    )

@@ -130,6 +130,9 @@ def readiness(room: RelayRoom, route: RouteRelays) -> None:
     """RT-10: checked in every cycle for as long as the signal is open."""
     if route.route.kind is RouteKind.TRAIN:
         clear = all_of(section.vacant for section in must_be_clear(route))
+        # Once a train has run over it, only calling-on keeps the first section from releasing.
+        for first in (held.section for held in route.passages[:1]):
+            clear &= Needs(~first.passed, Cause(CauseKind.RELEASING, "section", first.name))
     else:
         clear = clear_for_shunt(room, route)
     stands = route.accepted | route.set.was
