@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import time
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,7 +17,8 @@ from strilka.errors import InputError
 if TYPE_CHECKING:
     from strilka.bus.site import Site
     from strilka.proof.prover import Verdict
-    from strilka.routes.model import RouteTable
+    from strilka.proof.refutation import Refutation
+    from strilka.proof.report import Findings
 
 TIME_LIMIT_S = 600.0
 MARK = "# Written by strilka prove, which may write over it. To keep it, remove this line."
@@ -46,11 +48,13 @@ def prove(
     ] = TIME_LIMIT_S,
     as_json: AsJson = False,
 ) -> None:
-    """Prove a station's logic safe, or show how it is not."""
-    from strilka.logic.build import build_logic
+    """Prove the logic of a plan's stations and lines safe, or show how it is not."""
+    from strilka.bus.roster import Roster
+    from strilka.bus.site import Site
     from strilka.plan.reader import read_plan
-    from strilka.proof import prover, report
+    from strilka.proof import report
     from strilka.proof.aiger import write_aiger
+    from strilka.proof.properties.model import Result
     from strilka.proof.vacuity import vacuity
     from strilka.routes.tables.difference import differences
     from strilka.routes.tables.reader import read_table
@@ -63,28 +67,55 @@ def prove(
     derived = derive(plan, plan_file)
     table = read_table(table_file, plan) if table_file else derived
     gc.disable()  # Nearly all that is made from here on is kept to the end.
-    logic = build_logic(plan, table)
-    meter = Meter(plan.name)
-    verdict = prover.prove(plan, table, logic, time_limit_s=time_limit_s, progress=meter.show)
+    findings = _findings(Site(plan, table), time_limit_s)
     scenarios = {}
-    if table_file and verdict.refutations:
-        scenarios = _write_scenarios(verdict, derived, plan_file, table_file, scenario_file)
+    if table_file and any(each.refutations for each in findings.stations):
+        proper = Roster(Site(plan, derived)).stations
+        lessons = (
+            lesson
+            for pair in zip(findings.stations, proper, strict=True)
+            for lesson in _lessons(*pair)
+        )
+        scenarios = _write_scenarios(lessons, plan_file, table_file, scenario_file)
     if aiger_file:
-        write_whole(aiger_file, write_aiger(verdict.system, verdict.invariants))
+        write_whole(aiger_file, write_aiger(*((s.system, s.invariants) for s in findings.stations)))
     found = [each.to_json() for each in differences(plan, table, derived)] if table_file else []
-    facts = report.report(verdict, vacuity(plan, table, logic), found, scenarios)
+    systems = (each.system for each in findings.stations)
+    vacuities = [vacuity(each.plan, each.table, each.logic) for each in systems]
+    facts = report.report(findings, vacuities, found, scenarios)
     if as_json:
         print_output(
             json.dumps(facts, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
         )
     else:
         print_output(report.as_text(facts))
-    if verdict.result is not prover.Result.PROVED:
+    if findings.result is not Result.PROVED:
         raise typer.Exit(1)
 
 
+def _findings(site: "Site", time_limit_s: float) -> "Findings":
+    from strilka.bus.roster import Roster
+    from strilka.logic.build import build_logic
+    from strilka.proof import prover
+    from strilka.proof.line.handshake import Finding
+    from strilka.proof.line.verdict import LineVerdict, lines_of, prove_line
+    from strilka.proof.report import Findings
+
+    end_s, stations = time.monotonic() + time_limit_s, []
+    for station in Roster(site).stations:
+        plan, table = station.plan, station.table
+        logic, left_s = build_logic(plan, table), end_s - time.monotonic()
+        show = Meter(plan.name).show
+        stations.append(prover.prove(plan, table, logic, time_limit_s=left_s, progress=show))
+    lines = [
+        prove_line(line) if time.monotonic() < end_s else LineVerdict(line, Finding(0, False))
+        for line in lines_of(site.plan, [each.system.logic for each in stations])
+    ]
+    return Findings(site.plan.name, stations, lines)
+
+
 def require_proof(site: "Site", cache_folder: Path) -> str:
-    """The hash of the site's logic if it is proved. If not, says so and exits with 1.
+    """The stations' logic hashes, joined by spaces, if all is proved. If not, exits with 1.
 
     The prover runs in a process of its own, so that its memory is given back.
     """
@@ -151,26 +182,39 @@ def _is_free(path: Path) -> bool:
         return False
 
 
-def _write_scenarios(
-    verdict: "Verdict", derived: "RouteTable", plan_file: Path, table_file: Path, first: Path | None
-) -> dict[int, str]:
-    from itertools import count
-
-    from strilka.language.tokens import quote
+def _lessons(
+    verdict: "Verdict", derived: "Site"
+) -> Iterator[tuple["Refutation", list[str] | None]]:
+    """Each refutation of one station, with the steps of its scenario if it has one."""
     from strilka.logic.build import build_logic
     from strilka.proof.lesson import Lessons
     from strilka.routes.choice import choose_route
+
+    if verdict.refutations:
+        plan, faulty = derived.plan, (verdict.system.table, verdict.system.logic)
+        proper = derived.table, build_logic(plan, derived.table)
+        lessons = Lessons(plan, faulty, proper, choose_route)
+        yield from ((each, lessons.lines(each)) for each in verdict.refutations)
+
+
+def _write_scenarios(
+    lessons: Iterable[tuple["Refutation", list[str] | None]],
+    plan_file: Path,
+    table_file: Path,
+    first: Path | None,
+) -> dict[int, str]:
+    from itertools import count, islice
+
+    from strilka.language.tokens import quote
     from strilka.textfile import write_whole
 
-    plan, table, logic = verdict.system.plan, verdict.system.table, verdict.system.logic
-    lessons = Lessons(plan, (table, logic), (derived, build_logic(plan, derived)), choose_route)
     first = first or table_file.with_name(f"{table_file.stem[:100]}-unsafe.scn")
     names = (first.with_stem(f"{first.stem}-{n}") if n > 1 else first for n in count(1))
     free = (path for path in names if not os.path.lexists(path) or _is_free(path))
     folder = first.parent.resolve()
     written = {}
-    for place, refutation in enumerate(verdict.refutations[:_MOST_SCENARIOS]):
-        if (steps := lessons.lines(refutation)) is None:
+    for place, (refutation, steps) in enumerate(islice(lessons, _MOST_SCENARIOS)):
+        if steps is None:
             continue
         lines = [
             f"{word} {quote(Path(os.path.relpath(source.resolve(), folder)).as_posix())}"

@@ -1,13 +1,48 @@
 """The model in binary AIGER, for another model checker to judge."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from strilka.proof.induction import Invariant
 from strilka.proof.net import TRUE
 from strilka.proof.system import System
 
 
-def write_aiger(system: System, invariants: Sequence[Invariant]) -> bytes:
+class _Model(NamedTuple):
+    """In literals of one station's net."""
+
+    latches: list[int]
+    outputs: dict[str, int]
+
+
+def write_aiger(*stations: tuple[System, Sequence[Invariant]]) -> bytes:
+    """The stations stand side by side, each with inputs and outputs of its own."""
+    nets, models = [system.net for system, _ in stations], [_model(*each) for each in stations]
+    inputs = [(at, *each) for at, net in enumerate(nets) for each in net.inputs.items()]
+    latches = [(at, *each) for at, net in enumerate(nets) for each in net.latches.items()]
+    graph = _Graph(len(nets), [(at, variable) for at, _, variable in (*inputs, *latches)])
+    for at, net in enumerate(nets):
+        for joined, gate in net.gates.items():
+            graph.add(at, gate, joined)
+    outputs = [
+        (at, f"{name} {at + 1}" if len(nets) > 1 else name, literal)
+        for at, model in enumerate(models)
+        for name, literal in model.outputs.items()
+    ]
+    counts = (graph.size, len(inputs), len(latches), len(outputs), graph.gate_count)
+    head = [f"aig {' '.join(map(str, counts))}"]
+    head += (str(graph.literal(at, each)) for at, m in enumerate(models) for each in m.latches)
+    head += (str(graph.literal(at, literal)) for at, _, literal in outputs)
+    symbols = [
+        f"{letter}{place} {_symbol(letter, place, name)}"
+        for letter, names in (("i", inputs), ("l", latches), ("o", outputs))
+        for place, (_, name, _) in enumerate(names)
+    ]
+    comment = ["c", *(f"Strilka logic {system.logic.digest.hex()}" for system, _ in stations)]
+    return _lines(head) + graph.gates + _lines([*symbols, *comment])
+
+
+def _model(system: System, invariants: Sequence[Invariant]) -> _Model:
     """One output for each kind of property, true in a bad state, and one for the invariants.
 
     The assumptions are folded in: a cycle whose inputs break them raises no output, and leaves
@@ -34,19 +69,7 @@ def write_aiger(system: System, invariants: Sequence[Invariant]) -> bytes:
         )
         for relay, was in net.latches.items()
     ]
-    graph = _Graph([*net.inputs.values(), *net.latches.values()])
-    for joined, gate in net.gates.items():
-        graph.add(gate, joined)
-    counts = (graph.size, len(net.inputs), len(latches), len(outputs), graph.gate_count)
-    head = [f"aig {' '.join(map(str, counts))}"]
-    head += (str(graph.literal(each)) for each in (*latches, *outputs.values()))
-    symbols = [
-        f"{letter}{place} {_symbol(letter, place, name)}"
-        for letter, names in (("i", net.inputs), ("l", net.latches), ("o", outputs))
-        for place, name in enumerate(names)
-    ]
-    comment = ["c", f"Strilka logic {system.logic.digest.hex()}"]
-    return _lines(head) + graph.gates + _lines([*symbols, *comment])
+    return _Model(latches, outputs)
 
 
 def _symbol(letter: str, place: int, name: object) -> str:
@@ -62,17 +85,20 @@ def _lines(lines: Iterable[str]) -> bytes:
 class _Graph:
     """Two-input AND gates, numbered as the format wants: inputs, latches, then gates in order."""
 
-    def __init__(self, sources: Sequence[int]) -> None:
-        self._literals = {TRUE: 1} | {each: 2 * place for place, each in enumerate(sources, 1)}
+    def __init__(self, net_count: int, sources: Sequence[tuple[int, int]]) -> None:
+        """A variable goes with the place of its net."""
+        self._literals = [{TRUE: 1} for _ in range(net_count)]
+        for place, (at, variable) in enumerate(sources, 1):
+            self._literals[at][variable] = 2 * place
         self.size = len(sources)
         self.gate_count = 0
         self.gates = bytearray()
 
-    def literal(self, literal: int) -> int:
-        return self._literals[abs(literal)] ^ (literal < 0)
+    def literal(self, at: int, literal: int) -> int:
+        return self._literals[at][abs(literal)] ^ (literal < 0)
 
-    def add(self, gate: int, joined: Sequence[int]) -> None:
-        literals = [self.literal(each) for each in joined]
+    def add(self, at: int, gate: int, joined: Sequence[int]) -> None:
+        literals = [self.literal(at, each) for each in joined]
         for place in range(0, 2 * len(joined) - 2, 2):
             low, high = sorted(literals[place : place + 2])
             self.size += 1
@@ -83,4 +109,4 @@ class _Graph:
                     difference >>= 7
                 self.gates.append(difference)
             literals.append(2 * self.size)
-        self._literals[gate] = literals[-1]
+        self._literals[at][gate] = literals[-1]

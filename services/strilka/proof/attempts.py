@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from strilka.plan.model import Plan, SectionId
-from strilka.proof.properties.blocks import block_from
 from strilka.proof.properties.movements import Movement
 from strilka.proof.rehearsal import Action
 from strilka.proof.system import System
@@ -42,7 +41,7 @@ def running_order(plan: Plan, route: Route) -> list[SectionId]:
 
 def _of_path(system: System, movement: Movement, setting: tuple[Action, ...]) -> Iterator[Attempt]:
     path = movement.path
-    block = block_from(system.spec.watch.track, path.line).sections if path.line else ()
+    block = system.spec.watch.lines.block(path.line).sections if path.line else ()
     for point in dict.fromkeys(p for claim in movement.claims for p, _ in claim.step.locks):
         yield Attempt((*setting, Action("lose", point), WAIT), ("point", point))
     for section in (*path.to_be_clear, *block):

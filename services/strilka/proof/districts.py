@@ -32,6 +32,11 @@ class Districts:
     def __init__(self, system: System) -> None:
         self._system = system
         self._joined = {gate: joined for joined, gate in system.net.gates.items()}
+        # Whether a step of a responsible command is accepted depends on the whole station. No
+        # property needs to know why, so the gates that gather all the duties are left free.
+        for joined, gate in system.net.gates.items():
+            if len(joined) >= max(len(system.duties), 2):
+                del self._joined[gate]
         self._rank = self._along_the_track()
 
     def with_clauses(
@@ -48,7 +53,7 @@ class Districts:
             places = {place for each in district.variables for place in by_source.get(each, ())}
             relevant = [assumed[place] for place in sorted(places)]
             # A command that nothing here reads might as well not come.
-            commands = (system.net.inputs[relay] for relay in system.commands)
+            commands = (system.net.inputs[relay] for relay in (*system.commands, *system.duties))
             units = [[TRUE], [system.assumed], *([-c] for c in commands if c not in variables)]
             variables |= self._cone(chain([system.assumed], *relevant), variables)
             yield district, chain(units, self._gates(variables), relevant)
@@ -104,6 +109,10 @@ class Districts:
             return plan.signals[SignalId(owner)].into
         if kind in ("point", "pair") and owner in plan.points:
             return plan.points[PointId(owner)].section
+        if kind == "end":
+            return next(end.inside for end in plan.ends if end.name == owner)
+        if kind == "code":
+            return owner.partition("\t")[0]
         return owner.rpartition("#")[0] if kind == "passage" else owner
 
     def _along_the_track(self) -> dict[str, int]:

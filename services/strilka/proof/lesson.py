@@ -27,7 +27,7 @@ class Lessons:
         self._plan = plan
         self._choose = choose
         self._table, self._derived = faulty[0], derived[0]
-        self._stages = Stage(plan, faulty[1]), Stage(plan, derived[1])
+        self._stages = Stage(plan, *faulty), Stage(plan, *derived)
 
     def lines(self, refutation: Refutation) -> list[str] | None:
         """None if no scenario can show it."""
@@ -42,7 +42,7 @@ class Lessons:
                 elif (command := self._command(self._table.by_id[action.name])) is None:
                     return None
                 else:
-                    lines.append(command[0])
+                    lines += [*self._consent(action.name), command[0]]
                     proper += [Action("route", command[1].id)] if command[1] else []
             wrong = set(self._facts(self._stages[0].play(actions), refutation))
             for fact in self._facts(self._stages[1].play(proper), refutation):
@@ -85,6 +85,11 @@ class Lessons:
                 meant = self._choose(self._derived, route.kind, route.start, to, via)
                 return " ".join(words), meant
         return None
+
+    def _consent(self, route: str) -> Iterator[str]:
+        end = self._stages[0].departures.get(route)
+        if end and end.semi_automatic:
+            yield f"consent {quote(end.sections[-1])} at {quote(end.far_station)}"
 
     def _line(self, action: Action) -> str:
         name = quote(action.name)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 from strilka.logic.circuit import Logic
 from strilka.plan.model import Plan
@@ -10,6 +9,7 @@ from strilka.proof.hints.ghosts import hints_for
 from strilka.proof.hints.model import Hint
 from strilka.proof.induction import Induction, Invariant, Round
 from strilka.proof.properties.model import Kind, Property
+from strilka.proof.properties.model import Result as Result
 from strilka.proof.refutation import Examiner, Refutation
 from strilka.proof.search import Lore, shortest_breach
 from strilka.proof.solver import Deadline, OutOfTimeError
@@ -21,12 +21,6 @@ SEARCH_CYCLES = 20
 
 Progress = Callable[[str, int, int], None]
 """Hears what is being done, how much of it is done, and how much there is."""
-
-
-class Result(StrEnum):
-    PROVED = "proved"
-    REFUTED = "refuted"
-    UNKNOWN = "unknown"
 
 
 @dataclass

@@ -89,7 +89,7 @@ class Examiner:
 
     @cached_property
     def _stage(self) -> Stage:
-        return Stage(self._system.plan, self._system.spec.watched)
+        return Stage(self._system.plan, self._system.table, self._system.spec.watched)
 
     @cached_property
     def _evaluator(self) -> Compiled:
@@ -134,6 +134,10 @@ def _event(relay: Relay, is_up: bool) -> str:
     thing, word = f"{kind} {owner}".strip(), role.rpartition("_")[0].replace("_", " ")
     if role.endswith("asked"):
         return f"{word or 'setting'} is asked of {thing}"
+    if role.endswith("_named"):
+        return f"the responsible command `{word}` is named for {thing}"
+    if role.startswith("far_"):
+        return f"{thing} is told `{role.removeprefix('far_').replace('_', ' ')}`"
     if role.endswith("_expired"):
         return f"the {word} timer of {thing} runs out"
     if role.endswith("_contact"):

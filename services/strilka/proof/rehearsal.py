@@ -6,8 +6,11 @@ from typing import NamedTuple
 from strilka.logic.circuit import Logic
 from strilka.logic.evaluators.events import EventDriven
 from strilka.logic.machine import Machine, Moment
-from strilka.plan.model import Plan, PointId, Position
+from strilka.plan.model import LineEnd, Plan, PointId, Position
+from strilka.proof.neighbours import needs_of
+from strilka.proof.properties.terminals import far_end
 from strilka.proof.search import is_calm_when_up
+from strilka.routes.model import RouteTable
 
 _MOST_CYCLES_AT_ONCE = 200
 
@@ -25,11 +28,13 @@ def wait_s(plan: Plan) -> int:
 
 
 class Stage:
-    def __init__(self, plan: Plan, logic: Logic) -> None:
+    def __init__(self, plan: Plan, table: RouteTable, logic: Logic) -> None:
         self.plan = plan
         self.logic = logic
         self.machine = Machine(logic, EventDriven(logic))
         self.calm = bytes(map(is_calm_when_up, logic.relays[: logic.input_count]))
+        needs = needs_of(plan, table.routes).items()
+        self.departures = {route: end for route, (end, role) in needs if role == "sending"}
         self.drives = [
             (pair, lie, logic.relay("pair", pair[0], f"drive_{lie.leg}").index)
             for pair in dict.fromkeys(map(plan.pair, plan.points))
@@ -62,6 +67,8 @@ class Rehearsal:
         if verb == "wait":
             self._wait(self.now.time_ms + 1000 * wait_s(self._stage.plan))
         elif verb == "route":
+            if end := self._stage.departures.get(name):
+                self._take_line(end)
             command = self._index("route", name, "asked")
         elif verb == "throw":
             command = self._index("point", name, f"{lie.leg}_asked")
@@ -76,6 +83,18 @@ class Rehearsal:
         """A relay that the logic lacks is down."""
         relay = self._stage.logic.by_name.get((kind, owner, role))
         return relay is not None and bool(self.now.relays[relay.index])
+
+    def _take_line(self, end: LineEnd) -> None:
+        """As the workstation does before a departure, with a far end that agrees."""
+        if self.is_up("end", end.name, "sending"):
+            return
+        is_ours = end.far_station == end.station
+        if is_ours and end.semi_automatic:
+            far = far_end(self._stage.plan, end)
+            self._cycles(0, self._index("end", far.name, "consent_asked"))
+        self._cycles(0, self._index("end", end.name, "turn_asked"))
+        if not is_ours:
+            self._cycles(0, self._index("end", end.name, "far_consent"))
 
     def _wait(self, until_ms: int) -> None:
         while self.now.time_ms < until_ms:

@@ -10,7 +10,7 @@ from strilka.proof.properties.model import Property
 from strilka.proof.solver import Deadline, Solver
 from strilka.proof.system import Implication, System
 
-_CALM_ROLES = ("live", "clear", "reported", "plus_contact")
+_CALM_ROLES = ("live", "clear", "reported", "plus_contact", "heard")
 
 
 def is_calm_when_up(relay: Relay) -> bool:

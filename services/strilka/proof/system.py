@@ -1,6 +1,5 @@
 """The logic with its ghosts and properties as one net, and what is assumed of its inputs."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 from strilka.logic.circuit import Logic
@@ -13,6 +12,7 @@ from strilka.routes.model import RouteKind, RouteTable
 ASSUMPTIONS = (
     "All relays are down before the first cycle.",
     "At most one command comes in a cycle.",
+    "A cycle names at most one responsible command, and at a confirm it is the one prepared.",
     "The railway is declared empty in the first cycle or never.",
     "A timer expires at any time or never. The delays rest on its not doing so early.",
 )
@@ -34,10 +34,12 @@ class System:
         self.spec = Specification(plan, logic, offers)
         self.net = net = Net(self.spec.watched)
         self.commands = [relay for relay in net.inputs if relay.name.role.endswith("asked")]
+        self.duties = [relay for relay in net.inputs if relay.name.role.endswith("_named")]
         watch = self.spec.watch
         self.assumed = net.all_of(
             (
                 net.at_most_one([net.inputs[relay] for relay in self.commands]),
+                net.at_most_one([net.inputs[relay] for relay in self.duties]),
                 net.now(~(watch.io.known_empty & watch.started.was)),
             )
         )
@@ -53,9 +55,7 @@ class System:
         """Whether the inputs of each cycle keep the assumptions."""
         known_empty = self.spec.watch.io.known_empty.index
         return not any(inputs[known_empty] for inputs in trace[1:]) and all(
-            sum(inputs[index] for index in self._command_indexes) <= 1 for inputs in trace
+            sum(inputs[relay.index] for relay in group) <= 1
+            for inputs in trace
+            for group in (self.commands, self.duties)
         )
-
-    @cached_property
-    def _command_indexes(self) -> list[int]:
-        return [relay.index for relay in self.commands]

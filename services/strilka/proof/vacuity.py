@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from strilka.logic.circuit import Logic
 from strilka.logic.expr import Relay
-from strilka.plan.model import Plan, Position, SectionId, SignalId
+from strilka.plan.model import LineEnd, Plan, Position, SectionId, SignalId
 from strilka.proof.attempts import running_order
+from strilka.proof.neighbours import needs_of, turning
 from strilka.proof.net import Net
 from strilka.proof.properties.terminals import Terminals
 from strilka.proof.search import is_calm_when_up
@@ -28,9 +29,11 @@ class Vacuity(NamedTuple):
 
 
 def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
-    runs = _Runs(plan, logic, len(table.routes) + 1)
+    runs = _Runs(plan, logic, len(table.routes) + 2)
     io, routes = runs.io, list(enumerate(table.routes))
     runs.cycle({io.known_empty: runs.all})
+    for given in turning(io, _outward(plan, table, runs.all), runs.all, runs.lanes):
+        runs.cycle(given)
     runs.cycle({io.asked("route", route.id): 1 << lane for lane, route in routes})
     opened: dict[SignalId, int] = defaultdict(int)
     for _ in range(_SET_CYCLES):
@@ -44,7 +47,7 @@ def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
         for lane, order in enumerate(orders):
             for section in _under_movement(order, moment):
                 occupied[section] |= 1 << lane
-        runs.cycle({io.clear(name): runs.all ^ lanes for name, lanes in occupied.items()})
+        runs.cycle({io.detected_clear(name): runs.all ^ lanes for name, lanes in occupied.items()})
     stuck = 0
     for relay in (*map(io.locked, plan.sections), *runs.routes_set):
         stuck |= runs.lanes(relay)
@@ -52,6 +55,16 @@ def vacuity(plan: Plan, table: RouteTable, logic: Logic) -> Vacuity:
         [name for name in plan.signals if not opened[name]],
         [route.id for lane, route in routes if not (opened[route.start] & ~stuck) >> lane & 1],
     )
+
+
+def _outward(plan: Plan, table: RouteTable, every: int) -> dict[LineEnd, int]:
+    """The runs in which each end sends. The last has no route, and every line reversed."""
+    needs = needs_of(plan, table.routes)
+    turned = dict.fromkeys((end.line for end in plan.ends), 1 << len(table.routes) + 1)
+    for lane, route in enumerate(table.routes):
+        if (need := needs.get(route.id)) and need.end.usual != (need.role == "sending"):
+            turned[need.end.line] |= 1 << lane
+    return {end: turned[end.line] ^ (every if end.usual else 0) for end in plan.ends}
 
 
 def _under_movement(order: list[SectionId], moment: int) -> list[SectionId]:

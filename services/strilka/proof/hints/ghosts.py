@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from strilka.logic.expr import FALSE, Expr, Relay, any_of
 from strilka.plan.model import PointId, SectionKind
-from strilka.proof.hints.model import Hint, alike
-from strilka.proof.hints.relays import RelayHints, reads
-from strilka.proof.properties.aspects import Direction
+from strilka.proof.hints import duties
+from strilka.proof.hints.model import Hint, alike, in_step
+from strilka.proof.hints.relays import RelayHints
 from strilka.proof.properties.movements import Claim, Movement
 from strilka.proof.properties.specification import Specification
-from strilka.proof.properties.watch import Span
 from strilka.routes.model import Route, RouteTable
 
 
@@ -17,14 +16,9 @@ def hints_for(spec: Specification, table: RouteTable) -> list[Hint]:
     """In an order in which the earlier ones help to prove the later."""
     own = RelayHints(spec.plan, table, spec.logic)
     linked = _GhostHints(spec, table, own)
-    hints = (*linked.of_field(), *own.hints(), *linked.of_movements())
+    hints = [*linked.of_field(), *own.hints(), *duties.of_objects(spec), *linked.of_movements()]
+    hints += duties.of_movements(spec)
     return [hint for hint in hints if hint.then]
-
-
-def _in_step(span: Span) -> Iterator[Hint]:
-    yield Hint([span.timer.done], [span.timer.coil])
-    yield from alike(span.timer.coil, span.covered)
-    yield from alike(span.timer.done, span.over)
 
 
 class _GhostHints:
@@ -46,13 +40,13 @@ class _GhostHints:
     def of_field(self) -> Iterator[Hint]:
         watch, release = self._spec.watch, self._spec.movements.release
         for name, span in watch.clear_span.items():
-            yield from _in_step(span)
+            yield from in_step(span)
             yield from alike(self._relay("section", name, "steady"), watch.steady[name])
         for point, blocked in watch.blocked.items():
             yield Hint([blocked], [self._relay("point", point, "blocked")])
-        yield from _in_step(release.ripe)
-        yield from _in_step(release.late)
-        yield from alike(self._relay("station", "", "prepared"), release.prepared)
+        yield from in_step(watch.steps.ripe)
+        yield from in_step(watch.steps.late)
+        yield from alike(self._relay("station", "", "prepared"), watch.steps.prepared)
         for name in watch.plan.sections:
             yield Hint([self._relay("section", name, "selected")], [release.chosen[name]])
             yield Hint([self._relay("section", name, "releasing")], [release.ordered[name]])
@@ -74,12 +68,11 @@ class _GhostHints:
         yield from self._signals()
         for movement in movements.all:
             yield from self._shortcuts(movement)
+        yield from self._reversals()
         for claim in movements.claims.values():
             yield from self._claim(claim)
         for movement in movements.all:
             yield from self._standing(movement)
-        for line in self._spec.lines:
-            yield from self._line(*line)
 
     def _opening(self, movement: Movement) -> Iterator[Hint]:
         routes, steady = self._routes(movement), self._spec.watch.steady
@@ -163,24 +156,24 @@ class _GhostHints:
             ]
             yield Hint([is_set], others, [route.id])
 
-    def _line(self, *directions: Direction) -> Iterator[Hint]:
-        sets = []
-        for direction in directions:
-            routes = [route for each in direction.departures for route in self._routes(each)]
-            users = [self._relay("route", route.id, "accepted") for route in routes]
-            users += [self._relay("signal", n, "permits_train") for n in direction.block_signals]
-            owners = [relay.name.owner for user in users for relay in reads(user, "line")]
-            if not owners:
-                yield Hint([], [~direction.in_use])
-                continue
-            sets.append(is_set := self._relay("line", owners[0], "set"))
-            yield Hint([is_set], [self._spec.watch.started, *(~other for other in sets[:-1])])
-            for route in routes:
-                yield Hint([self._active(route)], [is_set], [route.id])
-            for claim in {m.claims[-1]: None for m in direction.departures if m.claims}:
-                active = [self._active(r) for each in claim.movements for r in self._routes(each)]
-                yield Hint([claim.held], [any_of(active)])
-            yield Hint([direction.in_use], [is_set])
+    def _reversals(self) -> Iterator[Hint]:
+        """RT-15: nothing has turned back in a route that is still whole."""
+        movements = self._spec.movements
+
+        def turned_back(claim: Claim) -> Relay:
+            return self._relay("section", claim.step.section, "turned_back")
+
+        for movement in movements.all:
+            if movement.path.shunt:
+                whole = [~turned_back(each) for each in movement.claims if not each.step.is_berth]
+                for route in self._routes(movement):
+                    yield Hint([self._set(route)], whole, [route.id])
+        for claim, passages in self._passages.items():
+            step = claim.step
+            if step.shunt and not step.is_berth:
+                turned = movements.turned[step.before, step.section] if step.before else FALSE
+                for passage, users in passages.items():
+                    yield Hint([passage, turned_back(claim)], [turned], users)
 
     def _pairs(self, movement: Movement, route: Route) -> Iterator[tuple[Claim, Relay]]:
         passages = dict(zip(route.sections, self._spec.logic.passages[route.id], strict=True))
@@ -193,9 +186,6 @@ class _GhostHints:
 
     def _set(self, route: Route) -> Relay:
         return self._relay("route", route.id, "set")
-
-    def _active(self, route: Route) -> Relay:
-        return self._relay("route", route.id, "active")
 
     def _open(self, route: Route) -> Relay:
         return self._relay("signal", route.start, "open")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from strilka.logic.expr import Expr
+from strilka.proof.properties.watch import Span
 
 
 class Hint(NamedTuple):
@@ -20,3 +21,9 @@ class Hint(NamedTuple):
 def alike(one: Expr, other: Expr) -> Iterator[Hint]:
     yield Hint([one], [other])
     yield Hint([other], [one])
+
+
+def in_step(span: Span) -> Iterator[Hint]:
+    yield Hint([span.timer.done], [span.timer.coil])
+    yield from alike(span.timer.coil, span.covered)
+    yield from alike(span.timer.done, span.over)

@@ -51,7 +51,7 @@ class RelayHints:
                     self._relay("pair", name, f"{role}_{lie.leg}")
                     for role in ("start", "drive", "held")
                 )
-                yield Hint([start], [self._relay("pair", name, "may_move")], shortcut=True)
+                yield Hint([start], [self._relay("pair", name, "free")], shortcut=True)
                 yield Hint([moving, minus if lie is Position.MINUS else ~minus], [drive])
                 yield Hint([~held], [~passage for passage in reads(held, "passage")])
 
@@ -109,7 +109,10 @@ class RelayHints:
                 gone = self._relay("section", route.sections[place - 1], "passed")
                 behind = any_of(self.earlier[passage])
                 yield Hint([passage, behind, entered | passed], [gone], [route.id])
-            elif route.kind is RouteKind.TRAIN or not self._is_berth(route):
+            elif route.kind is RouteKind.TRAIN:
+                is_open = self._relay("signal", route.start, "open")
+                yield Hint([passage, passed], [~is_open], [route.id])
+            elif not self._is_berth(route):
                 yield Hint([passage, passed], [~steady], [route.id])
 
     def _is_berth(self, route: Route) -> bool:

@@ -1,14 +1,14 @@
-"""What an aspect may promise (SG-1, SG-3, BL-1), and the direction of a line (BL-3)."""
+"""What an aspect may promise (SG-1, SG-3, BL-1, BL-2), here and across a border."""
 
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from strilka.logic.expr import FALSE, TRUE, Expr, Relay, all_of, any_of
+from strilka.logic.expr import FALSE, TRUE, Expr, Relay, any_of
 from strilka.plan.aspects import LAMPS, Aspect, Lamp
-from strilka.plan.model import Signal, SignalId, SignalKind
+from strilka.plan.model import LineEnd, Position, Signal, SignalId, SignalKind
 from strilka.plan.track import Way
-from strilka.proof.properties.blocks import block_from, closed_lines, sections_of
+from strilka.proof.properties.blocks import block_from
 from strilka.proof.properties.model import Demand, Kind, Property
 from strilka.proof.properties.movements import Movement, Movements
 from strilka.proof.properties.signals import is_open, of_movement, steady
@@ -17,12 +17,17 @@ from strilka.proof.properties.watch import Watch
 _SLOW = (Aspect.TWO_YELLOWS, Aspect.TWO_YELLOWS_FLASHING)
 _PROMISE_NOTHING = (Aspect.YELLOW, Aspect.TWO_YELLOWS, Aspect.WHITE)
 _EXPECT_STRAIGHT = (Aspect.GREEN, Aspect.YELLOW_GREEN)
+_GREEN_CODE = (Aspect.GREEN, Aspect.YELLOW_GREEN, Aspect.FLASHING_YELLOW)
 
 
-class _Ahead(NamedTuple):
+class Ahead(NamedTuple):
     open: Expr
     diverging: Expr
     two_open: Expr
+    green: Expr
+    """It warrants a green cab code."""
+    dark: Expr
+    """It was closed, and cannot show red."""
 
 
 class Aspects:
@@ -35,11 +40,19 @@ class Aspects:
             name: any_of(each.open for each in trains if each.path.diverges)
             for name, trains in self._trains.items()
         }
+        self.far_dark: dict[LineEnd, Relay] = {}
+        """When the neighbour was last heard, its first signal could not show red."""
+        for end in watch.plan.ends:
+            if end.far_station != end.station:
+                dark = self.far_dark[end] = watch.ghost("far_dark", "end", end.name)
+                dark.when(watch.io.hears(end, "signal_dark") | dark.was & ~watch.io.heard(end))
 
     def properties(self) -> Iterator[Property]:
         watch = self._watch
+        yield from map(self._told, self.far_dark)
         for name, signal in watch.plan.signals.items():
             yield self._lit(name)
+            yield from self._stripe(name)
             if signal.kind is SignalKind.BLOCK:
                 when, way = watch.open[name, False], watch.track.beyond(name)
                 ahead = self._on_line(way)
@@ -53,7 +66,7 @@ class Aspects:
     def _of_train(self, movement: Movement) -> Iterator[Property]:
         path, name = movement.path, movement.path.signal.name
         follows_block = path.line is not None and path.signal.kind is SignalKind.EXIT
-        demands = self._promises(name, self._beyond(movement), follows_block)
+        demands = self._promises(name, self.beyond(movement), follows_block)
         if path.diverges and not follows_block:
             demands += [
                 Demand(~relay, f"it shows {aspect} over a point in minus", "signal", name)
@@ -79,7 +92,7 @@ class Aspects:
         ]
         return Property(Kind.ASPECT, self._watch.is_open(name), f"signal {name} is open", demands)
 
-    def _promises(self, name: SignalId, ahead: _Ahead, follows_block: bool) -> list[Demand]:
+    def _promises(self, name: SignalId, ahead: Ahead, follows_block: bool) -> list[Demand]:
         demands = []
         for aspect, relay in self._watch.io.shows(name).items():
             needs: list[tuple[Expr, str]] = []
@@ -95,66 +108,76 @@ class Aspects:
             ]
         return demands
 
-    def _first_block(self, way: Way) -> list[Demand]:
-        return [steady(self._watch, each) for each in block_from(self._watch.track, way).sections]
+    def _stripe(self, name: SignalId) -> Iterator[Property]:
+        io, points = self._watch.io, self._watch.plan.points
+        if (stripe := io.output("signal", name, "stripe")) is None:
+            return
+        fast = any_of(
+            each.open
+            for each in self._trains[name]
+            if all(points[p].fast for p, lie in each.path.points if lie is Position.MINUS)
+        )
+        slow = any_of(relay for aspect, relay in io.shows(name).items() if aspect in _SLOW)
+        demands = [
+            Demand(fast, "its path has a point in minus that is no 1/18 turnout", "signal", name),
+            Demand(slow, "it does not show two yellows", "signal", name),
+            Demand(io.lamp(name, Lamp.STRIPE), "that lamp is dark", "signal", name),
+        ]
+        yield Property(Kind.ASPECT, stripe, f"signal {name} shows the green stripe", demands)
 
-    def _beyond(self, movement: Movement) -> _Ahead:
+    def _told(self, end: LineEnd) -> Property:
+        """The neighbour's aspects follow what we say of the first signal that its trains meet."""
+        watch = self._watch
+        first = self.at(block_from(watch.track, watch.lines.ways[end][-1].back).next_signal)
+        is_open, green, diverging, two_open, dark = (
+            watch.io.says(end, f"signal_{word}")
+            for word in ("open", "green", "diverging", "next_open", "dark")
+        )
+        demands = [
+            Demand(~is_open | first.open, "it is said to be open, and is not"),
+            Demand(~green | first.green, "it is said to be green, and is not"),
+            Demand(~is_open | diverging | ~first.diverging, "it is not said to be diverging"),
+            Demand(
+                ~(is_open & two_open) | diverging | first.two_open, "it tells of one block only"
+            ),
+            Demand(dark | ~first.dark, "it is not said to be dark"),
+        ]
+        situation = f"the neighbour beyond {end.limit} is told of the first signal"
+        return Property(Kind.ASPECT, TRUE, situation, demands)
+
+    def _first_block(self, way: Way) -> list[Demand]:
+        clear = [steady(self._watch, each) for each in self._watch.lines.block(way).sections]
+        return [*clear, Demand(~self._on_line(way).dark, "the next signal cannot show red")]
+
+    def beyond(self, movement: Movement) -> Ahead:
         path = movement.path
         if path.line is None:
-            return self._at(path.end_signal)
+            return self.at(path.end_signal)
         ahead, track = self._on_line(path.line), self._watch.track
         at_limit = track.signal_ahead(track.onward(path.line.back)[0].way.back)
         if at_limit and at_limit.kind is SignalKind.BLOCK:
-            return ahead._replace(open=ahead.open & self._watch.open[at_limit.name, False])
+            first = self.at(at_limit)
+            return ahead._replace(open=ahead.open & first.open, green=ahead.green & first.green)
         return ahead
 
-    def _at(self, signal: Signal | None) -> _Ahead:
+    def at(self, signal: Signal | None) -> Ahead:
         if signal is None:
-            return _Ahead(FALSE, FALSE, FALSE)
-        name = signal.name
-        shows = self._watch.io.shows(name).items()
+            return Ahead(FALSE, FALSE, FALSE, FALSE, FALSE)
+        name, io = signal.name, self._watch.io
+        shows, is_open = io.shows(name).items(), self._watch.open[name, False]
         more = any_of(relay for aspect, relay in shows if aspect not in _PROMISE_NOTHING)
-        return _Ahead(self._watch.open[name, False], self._diverging[name], more)
+        green = any_of(relay for aspect, relay in shows if aspect in _GREEN_CODE)
+        dark = ~io.lamp(name, Lamp.RED) & ~is_open.was
+        return Ahead(is_open, self._diverging[name], more, green, dark)
 
-    def _on_line(self, way: Way) -> _Ahead:
-        block = block_from(self._watch.track, way)
+    def _on_line(self, way: Way) -> Ahead:
+        watch = self._watch
+        if end := watch.lines.border(way):
+            words = ("open", "diverging", "next_open", "green")
+            is_open, diverging, more, green = (watch.io.hears(end, f"signal_{w}") for w in words)
+            return Ahead(is_open, diverging, more, green, self.far_dark[end])
+        block = block_from(watch.track, way)
         if block.next_signal:
-            return self._at(block.next_signal)
-        clear = [*(self._watch.steady[each] for each in block.further), FALSE, FALSE]
-        return _Ahead(clear[0], FALSE, clear[0] & clear[1])
-
-
-class Direction:
-    """One direction of a line with both its ends on the plan."""
-
-    def __init__(self, watch: Watch, movements: Movements, ways: list[Way]) -> None:
-        track, along = watch.track, set(ways)
-        self.sections = sections_of(track, ways)
-        self.departures = [each for each in movements.all if each.path.line in along]
-        self.block_signals = [
-            name
-            for name, signal in watch.plan.signals.items()
-            if signal.kind is SignalKind.BLOCK and track.beyond(name) in along
-        ]
-        coming = any_of(m.claims[-1].held if m.claims else m.standing for m in self.departures)
-        self.in_use: Relay = watch.ghost("in_use", "section", self.sections[0])
-        self.in_use.when(
-            coming
-            | any_of(watch.open[name, False] for name in self.block_signals)
-            | self.in_use.was & ~all_of(watch.steady[each] for each in self.sections)
-        )
-
-
-def directions(watch: Watch, movements: Movements) -> list[tuple[Direction, Direction]]:
-    return [
-        (Direction(watch, movements, ways), Direction(watch, movements, [w.back for w in ways]))
-        for ways in closed_lines(watch.track)
-    ]
-
-
-def one_way(there: Direction, back: Direction) -> Property:
-    first, last = there.sections[0], there.sections[-1]
-    demand = Demand(~(there.in_use & back.in_use), "trains are admitted to it from both ends")
-    routes = [route for m in (*there.departures, *back.departures) for route in m.routes]
-    situation = f"the line from {first} to {last} takes one direction at a time"
-    return Property(Kind.DIRECTION, TRUE, situation, [demand], routes)
+            return self.at(block.next_signal)
+        clear = [*(watch.steady[each] for each in block.further), FALSE, FALSE]
+        return Ahead(clear[0], FALSE, clear[0] & clear[1], clear[0] & clear[1], FALSE)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from strilka.plan.model import SectionId, Signal, SignalKind
+from strilka.plan.model import LineEnd, SectionId, Signal, SignalKind
 from strilka.plan.track import Track, Way
 from strilka.proof.properties.paths import on_line
 
@@ -16,6 +16,44 @@ class Block(NamedTuple):
     next_signal: Signal | None
     further: tuple[SectionId, ...]
     """With no next signal, the sections that follow."""
+
+
+class Need(NamedTuple):
+    """How an end must be set for a signal to open onto its line."""
+
+    end: LineEnd
+    role: str
+
+
+class Lines:
+    """The lines that have a direction. Towards a neighbour, the plan tells what lies ahead."""
+
+    def __init__(self, track: Track) -> None:
+        self._track = track
+        self.ways: dict[LineEnd, list[Way]] = {
+            end: _run(track, way)
+            for end in track.plan.ends
+            for way in track.ways
+            if track.section(way) == end.sections[0] and track.head(way.back).name == end.limit
+        }
+        """From each end outwards."""
+        self.closed = {w for ways in closed_lines(track) for way in ways for w in (way, way.back)}
+        self._needs = {
+            way.back: Need(end, "receiving") for end, ways in self.ways.items() for way in ways
+        }
+        self._needs |= {ways[0]: Need(end, "sending") for end, ways in self.ways.items()}
+
+    def need(self, way: Way) -> Need | None:
+        return self._needs.get(way)
+
+    def border(self, way: Way) -> LineEnd | None:
+        """The end at which this way leaves for another station."""
+        end, role = self._needs.get(way, (None, ""))
+        return end if end and role == "sending" and end.far_station != end.station else None
+
+    def block(self, way: Way) -> Block:
+        end = self.border(way)
+        return Block(end.first_block, None, ()) if end else block_from(self._track, way)
 
 
 def block_from(track: Track, first: Way) -> Block:

@@ -14,7 +14,7 @@ def claimed(watch: Watch, movements: Movements, claim: Claim) -> Iterator[Proper
     step, section = claim.step, claim.step.section
     routes = [route for movement in claim.movements for route in movement.routes]
     situation = f"a {'shunt' if step.shunt else 'train'} has been admitted to section {section}"
-    words = "{} is unlocked, though not by RT-13, RT-14 or RT-16"
+    words = "{} is unlocked, though not by RT-13 to RT-16"
     locked = Demand(watch.io.locked(section), words, "section", section)
     yield Property(Kind.RELEASE, claim.held, situation, [locked], routes)
     points = [each for setting in step.locks for each in secured(watch, *setting)]
@@ -36,7 +36,6 @@ def throws(watch: Watch, movements: Movements) -> Iterator[Property]:
         free = [
             *(Demand(~io.held(first, lie).was, "it is locked", "point", first) for lie in Position),
             *(Demand(~watch.blocked[p].was, "point {} is blocked", "point", p) for p in pair),
-            *(steady(watch, section) for section in sections),
         ]
         words = "section {} has not been released since the cold start"
         restored = [Demand(movements.release.restored[s], words, "section", s) for s in sections]
@@ -44,7 +43,9 @@ def throws(watch: Watch, movements: Movements) -> Iterator[Property]:
             drive = io.drive(first, lie)
             starts, situation = drive & ~drive.was, f"point {first} starts to move to {lie.leg}"
             one_way = Demand(~io.drive(first, lie.other), "it is driven the other way too")
-            yield Property(Kind.THROW, starts, situation, [*free, one_way])
+            auxiliary = watch.done("pair", first, f"force_{lie.leg}")
+            clear = [steady(watch, section, unless=auxiliary) for section in sections]
+            yield Property(Kind.THROW, starts, situation, [*free, *clear, one_way])
             yield Property(Kind.COLD, starts, situation, restored)
         live = Demand(io.live, "the field is not under control")
         yield Property(Kind.LIVE, io.driven(first), f"point {first} is being driven", [live])

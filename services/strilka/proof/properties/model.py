@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, StrEnum
 from typing import NamedTuple
 
 from strilka.logic.expr import Expr
 
 Truth = Callable[[Expr], bool]
+
+
+class Result(StrEnum):
+    PROVED = "proved"
+    REFUTED = "refuted"
+    UNKNOWN = "unknown"
 
 
 class Kind(Enum):
@@ -36,18 +42,20 @@ class Kind(Enum):
         "been given, but for two shunts onto a track from its two ends.",
     )
     RELEASE = (
-        "RT-12 RT-13 RT-14 RT-16 DC-4",
+        "RT-12 RT-13 RT-14 RT-15 RT-16 DC-4",
         "A section ahead of an admitted movement stays locked until it is run over in order, "
-        "cancelled with the right delay, or released artificially in two steps and a delay.",
+        "left by a shunt that reversed, cancelled with the right delay, or released artificially "
+        "in two steps and a delay.",
     )
     HELD = (
         "RT-13 PT-1",
         "Until then the points in that section and those that protect it stay held and not driven.",
     )
     THROW = (
-        "PT-1 RT-17",
+        "PT-1 PT-4 RT-17",
         "No throw starts while the point is locked or blocked, or its section or its partner's is "
-        "not steadily clear. No point is driven both ways.",
+        "not steadily clear. An auxiliary throw waives only the last. No point is driven both "
+        "ways.",
     )
     REOPEN = (
         "RT-8 RT-11 RT-14",
@@ -57,17 +65,45 @@ class Kind(Enum):
     ASPECT = (
         "SG-1 SG-3 BL-1",
         "A signal shows one aspect at a time, with its lamps proved, and promises no more than "
-        "its points and the next signal or the line give.",
+        "its points and the next signal or the line give. A stripe needs 1/18 turnouts.",
     )
     BLOCK = (
-        "RT-7 BL-1",
-        "The first block beyond an open departure or block signal is steadily clear.",
+        "RT-7 BL-1 BL-2",
+        "The first block beyond an open departure or block signal is steadily clear, and the next "
+        "signal is open or can show red.",
     )
     DIRECTION = (
         "BL-3",
-        "A line with both ends on the plan is open one way at a time, and turns only when it is "
-        "clear and no departure is on its way to it.",
+        "A signal opens onto a line only in its direction. An end claims the line or gives it up "
+        "only with no departure locked, and with the line clear or by the auxiliary command.",
     )
+    ONE_TRAIN = (
+        "BL-4",
+        "Under semi-automatic block a departure uses its consent up, and an end neither consents "
+        "again nor claims the line until arrival is given.",
+    )
+    HANDSHAKE = (
+        "BL-3 BL-4 SY-2",
+        "Whatever the link loses or delays, and whenever an end starts cold, the two ends of a "
+        "line never both send and never both receive, and one consent is never used twice.",
+    )
+    CALLING = (
+        "SG-2 DC-4",
+        "Calling-on shows only after two steps and for a limited time, over a locked path with "
+        "its points and flank points detected and held, which no other movement has.",
+    )
+    DUMMY = (
+        "RT-18 DC-4",
+        "A section or point reads as it is detected, but for an entry on its dummy, which takes "
+        "two steps and serves once.",
+    )
+    PROTECTED = (
+        "RT-5 RT-17",
+        "No signal is open while it is blocked, or over what is blocked, fenced or under local "
+        "control.",
+    )
+    CODE = ("OB-1", "No cab code promises more than the signal ahead.")
+    RESET = ("TD-3 DC-4", "An axle counter is reset only in two steps, while it shows occupied.")
     LIVE = ("SY-2", "While the field is not under control, no signal is open and no point driven.")
     COLD = (
         "SY-3",

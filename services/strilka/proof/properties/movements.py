@@ -1,13 +1,13 @@
 """Ghost relays that follow each movement which a signal has admitted.
 
 An open signal gives its movement a claim to each section of the path. A claim ends only as RT-13,
-RT-14 or RT-16 allows, and the properties say that whatever is claimed stays locked.
+RT-14, RT-15 or RT-16 allows, and the properties say that whatever is claimed stays locked.
 """
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from strilka.logic.expr import FALSE, TRUE, Expr, all_of, any_of
+from strilka.logic.expr import FALSE, TRUE, Expr, Relay, all_of, any_of
 from strilka.plan.model import SectionId, Signal, SignalId, SignalKind
 from strilka.plan.track import Way
 from strilka.proof.properties.flanks import FlankPoint, required_flanks
@@ -134,6 +134,9 @@ class Movements:
         }
         open_over = {name: any_of(c.open for c in claims) for name, claims in self.on.items()}
         self.release = ArtificialRelease(watch, open_over)
+        self.turned: dict[tuple[SectionId, SectionId], Relay] = {}
+        """RT-15: a shunt that was to run from the one section into the other has reversed."""
+        self._reversals()
         for claim in self.claims.values():
             self._follow(claim)
         for movement in self.all:
@@ -181,6 +184,34 @@ class Movements:
                 shared_by=path.last_entry if last and path.shares_track else None,
             )
 
+    def _reversals(self) -> None:
+        """It goes back past a signal that it stood behind, and that holds for the track beyond."""
+        watch, io = self._watch, self._watch.io
+        over: dict[tuple[SectionId, SectionId], list[Claim]] = {}
+        for step, claim in self.claims.items():
+            if step.shunt and step.before and not step.is_berth:
+                over.setdefault((step.before, step.section), []).append(claim)
+        self.turned = {joint: watch.ghost("turned", "section", joint[1]) for joint in over}
+        causes: dict[tuple[SectionId, SectionId | None], list[Expr]] = {}
+        for name, approach in self.approaches.items():
+            if (signal := watch.plan.signals[name]).shunts:
+                goes_back = approach.passed.was & ~watch.steady[signal.approach].was
+                causes.setdefault((signal.into, signal.approach), []).append(goes_back)
+        for joint, claims in over.items():
+            for step in (claim.step for claim in claims if not claim.step.last):
+                own = [
+                    (p, lie) for p, lie in step.locks if watch.plan.points[p].section == joint[1]
+                ]
+                leads_on = all_of(io.held(*setting).was for setting in own)
+                causes.setdefault((joint[1], step.after), []).append(
+                    self.turned[joint].was & leads_on
+                )
+        for joint, turned in self.turned.items():
+            afresh = any_of(claim.open for claim in over[joint])
+            turned.when(
+                io.locked(joint[1]).was & ~afresh & (turned.was | any_of(causes.get(joint, ())))
+            )
+
     def _follow(self, claim: Claim) -> None:
         watch, step = self._watch, claim.step
         steady = watch.steady[step.section]
@@ -214,11 +245,12 @@ class Movements:
         return watch.becomes_occupied(step.after)
 
     def _left_behind(self, claim: Claim) -> Expr:
-        """RT-13. A berth goes with the section before it, which may be the approach."""
+        """RT-13, RT-15. A berth goes with the section before it, which may be the approach."""
         watch, step = self._watch, claim.step
         steady = watch.steady[step.section]
         if not step.is_berth:
-            return ~claim.behind & claim.went & steady
+            unused = self.turned[step.before, step.section] if step.shunt and step.before else FALSE
+            return ~claim.behind & (claim.went | unused) & steady
         if step.signal is None:
             return ~claim.behind
         passed = self.approaches[step.signal].passed

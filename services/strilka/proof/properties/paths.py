@@ -39,6 +39,10 @@ class Path:
         """RT-7: all but a shunt's berth."""
         return self.sections[:-1] if self.shunt and self.berth else self.sections
 
+    @property
+    def to(self) -> SectionId | None:
+        return self.beyond if self.line else self.sections[-1]
+
     @cached_property
     def diverges(self) -> bool:
         return any(lie is Position.MINUS for _, lie in self.points)

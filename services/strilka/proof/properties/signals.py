@@ -17,8 +17,7 @@ def is_open(signal: SignalId, shunt: bool) -> str:
 
 def of_movement(kind: Kind, movement: Movement, demands: list[Demand]) -> Property:
     path = movement.path
-    to = path.beyond if path.line else path.sections[-1]
-    situation = f"{is_open(path.signal.name, path.shunt)} to {to}"
+    situation = f"{is_open(path.signal.name, path.shunt)} to {path.to}"
     return Property(kind, movement.open, situation, demands, movement.routes)
 
 
@@ -81,7 +80,7 @@ def _other_ways(watch: Watch, walked: list[Path]) -> Iterator[tuple[Setting, ...
 
 
 def open_path(watch: Watch, movements: Movements, movement: Movement) -> Iterator[Property]:
-    path, io = movement.path, watch.io
+    path = movement.path
     passing: Expr = FALSE
     if path.shunt:
         either_side = watch.occupied(path.signal.approach) & watch.occupied(path.signal.into)
@@ -91,21 +90,9 @@ def open_path(watch: Watch, movements: Movements, movement: Movement) -> Iterato
         for section, claim in zip(path.to_be_clear, movement.claims, strict=False)
     ]
     yield of_movement(Kind.CLEAR, movement, clear)
-
-    locked = [Demand(io.locked(s), "section {} is not locked", "section", s) for s in path.sections]
-    over = dict(path.points)
-    for point, lie in path.locks.items():
-        locked += _lying(watch, point, lie, "point" if point in over else "paired point")
-    yield of_movement(Kind.LOCKED, movement, locked)
-
-    flanks = {
-        (point, flank.lie): None
-        for flank in movement.flanks
-        for point in watch.plan.pair(flank.point)
-        if point not in path.locks
-    }
-    demands = [each for setting in flanks for each in _lying(watch, *setting, "flank point")]
-    yield of_movement(Kind.FLANK, movement, demands)
+    yield of_movement(Kind.LOCKED, movement, locked_path(watch, movement))
+    yield of_movement(Kind.FLANK, movement, flank_points(watch, movement))
+    yield of_movement(Kind.COLD, movement, restored_path(movements, movement))
 
     words = "section {} is still locked for an earlier movement"
     again = [
@@ -114,9 +101,32 @@ def open_path(watch: Watch, movements: Movements, movement: Movement) -> Iterato
     ]
     yield of_movement(Kind.HOSTILE, movement, again)
 
-    words = "section {} has not been released since the cold start"
-    restored = [Demand(movements.release.restored[s], words, "section", s) for s in path.sections]
-    yield of_movement(Kind.COLD, movement, restored)
+
+def locked_path(watch: Watch, movement: Movement) -> list[Demand]:
+    path, io = movement.path, watch.io
+    locked = [Demand(io.locked(s), "section {} is not locked", "section", s) for s in path.sections]
+    over = dict(path.points)
+    for point, lie in path.locks.items():
+        locked += _lying(watch, point, lie, "point" if point in over else "paired point")
+    return locked
+
+
+def flank_points(watch: Watch, movement: Movement) -> list[Demand]:
+    flanks = {
+        (point, flank.lie): None
+        for flank in movement.flanks
+        for point in watch.plan.pair(flank.point)
+        if point not in movement.path.locks
+    }
+    return [each for setting in flanks for each in _lying(watch, *setting, "flank point")]
+
+
+def restored_path(movements: Movements, movement: Movement) -> list[Demand]:
+    words, restored = (
+        "section {} has not been released since the cold start",
+        movements.release.restored,
+    )
+    return [Demand(restored[each], words, "section", each) for each in movement.path.sections]
 
 
 def _lying(watch: Watch, point: PointId, lie: Position, noun: str) -> Iterator[Demand]:

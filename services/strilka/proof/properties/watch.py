@@ -8,6 +8,7 @@ from strilka.logic.expr import FALSE, TRUE, Expr, Relay, any_of
 from strilka.plan.aspects import Aspect
 from strilka.plan.model import Plan, PointId, Position, SectionId, SignalId
 from strilka.plan.track import Track
+from strilka.proof.properties.blocks import Lines
 from strilka.proof.properties.terminals import Terminals
 
 
@@ -20,11 +21,17 @@ class Span(NamedTuple):
     over: Relay
     """The condition has held for long enough, and still does."""
 
+    def within(self, seconds: float) -> Expr:
+        """The condition holds, and has not yet held for that long."""
+        short_enough = TRUE if self.timer.duration_ms <= round(seconds * 1000) else FALSE
+        return self.covered & ~self.over & short_enough
+
 
 class Watch:
     def __init__(self, plan: Plan, logic: Logic) -> None:
         self.plan = plan
         self.track = Track(plan)
+        self.lines = Lines(self.track)
         self.io = io = Terminals(plan, logic)
         self.circuit = Circuit()
         self.circuit.inputs += logic.relays
@@ -39,9 +46,14 @@ class Watch:
             for shunt in (False, True)
         }
         self.detected = {
-            (name, lie): io.detected(name, lie) for name in plan.points for lie in Position
+            (name, lie): io.shown(name, lie) for name in plan.points for lie in Position
         }
         self.at_rest = {name: ~io.driven(name) for name in plan.points}
+        self.steps = TwoSteps(self)
+
+    def done(self, kind: str, owner: str, duty: str) -> Expr:
+        """That responsible command takes effect in this cycle."""
+        return self.steps.confirms & self.io.duty(kind, owner, duty)
 
     def ghost(self, role: str, kind: str, owner: str, equation: Expr | None = None) -> Relay:
         relay = self.circuit.shelf(kind, owner).relay(f"ghost_{role}")
@@ -85,28 +97,31 @@ class Watch:
         return blocked
 
 
+class TwoSteps:
+    """DC-4: prepared, answered as ready, and confirmed once, neither too soon nor too late."""
+
+    def __init__(self, watch: Watch) -> None:
+        io, timings = watch.io, watch.plan.timings
+        prepare, confirm = (
+            io.station(f"{step}_asked") & io.accepted("station", "", step)
+            for step in ("prepare", "confirm")
+        )
+        self.prepares = watch.ghost("prepares", "station", "", prepare)
+        self.prepared = watch.ghost("prepared", "station", "")
+        waiting = watch.ghost("waiting", "station", "", self.prepared.was & ~self.prepares)
+        self.ripe = watch.span(waiting, io.timer("station", "", "ripe"), timings.confirm_after_s)
+        self.late = watch.span(waiting, io.timer("station", "", "too_late"), 0)
+        in_time = self.late.within(timings.confirm_within_s)
+        self.confirms = watch.ghost("confirms", "station", "", confirm & in_time & self.ripe.over)
+        self.prepared.when(self.prepares | in_time & ~self.confirms)
+
+
 class ArtificialRelease:
     """RT-16, DC-4: named, confirmed in time, and then delayed with no signal open over it."""
 
     def __init__(self, watch: Watch, open_over: Mapping[SectionId, Expr]) -> None:
         io, timings, sections = watch.io, watch.plan.timings, watch.plan.sections
-        something = any_of(io.named(name) & io.locked(name).was for name in sections)
-        prepares = watch.ghost("prepares", "station", "", io.station("prepare_asked") & something)
-        self.prepared = watch.ghost("prepared", "station", "")
-        self.waiting = watch.ghost("waiting", "station", "", self.prepared.was & ~prepares)
-        self.ripe = watch.span(
-            self.waiting, io.timer("station", "", "ripe"), timings.confirm_after_s
-        )
-        limit = io.timer("station", "", "too_late")
-        self.late = watch.span(self.waiting, limit, 0)
-        short_enough = (
-            TRUE if limit.duration_ms <= round(timings.confirm_within_s * 1000) else FALSE
-        )
-        in_time = self.waiting & self.late.covered & ~self.late.over & short_enough
-        confirms = watch.ghost(
-            "confirms", "station", "", io.station("confirm_asked") & in_time & self.ripe.over
-        )
-        self.prepared.when(prepares | in_time & ~confirms)
+        prepares, confirms = watch.steps.prepares, watch.steps.confirms
         self.chosen = {name: watch.ghost("chosen", "section", name) for name in sections}
         self.ordered = {name: watch.ghost("ordered", "section", name) for name in sections}
         self.delay: dict[SectionId, Span] = {}

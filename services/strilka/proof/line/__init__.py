@@ -1,0 +1,1 @@
+"""The proof of a line: its two ends' own equations, joined by a link that is an adversary."""
