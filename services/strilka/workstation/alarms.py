@@ -100,7 +100,10 @@ def _of_services(picture: Picture, now_ms: int) -> Iterator[Alarm]:
 def _of_logic(picture: Picture) -> Iterator[Alarm]:
     plan = picture.site.plan
     if any(not picture.is_up("section", name, "restored") for name in plan.sections):
-        text = "After a cold start, sections stay locked until they are released artificially."
+        text = (
+            "After a cold start, sections stay locked until they are released artificially. "
+            "First put back any blocks, fences, dummies and local control: they are forgotten."
+        )
         yield Alarm("cold-start", "", "", text)
     unreported = [name for name in plan.sections if not picture.is_up("section", name, "reported")]
     if len(unreported) == len(plan.sections):
