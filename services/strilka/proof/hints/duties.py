@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from strilka.logic.expr import Relay, any_of
+from strilka.logic.expr import FALSE, Relay, any_of
 from strilka.plan.model import Position
 from strilka.proof.hints.model import Hint, alike, in_step
 from strilka.proof.properties.ends import End
@@ -67,6 +67,8 @@ def _of_end(spec: Specification, end: End) -> Iterator[Hint]:
     yield Hint([relay("overlooking")], [end.excused])
     yield Hint([end.excused], [~end.limit.over])
     yield Hint([relay("claim")], [~relay("sending")])
+    if relay("signal_open").equation is FALSE:
+        yield Hint([], [~relay("signal_open"), ~relay("signal_green")])
     restored = spec.logic.relay("section", end.end.inside, "restored")
     for each in (restored, relay("claim"), relay("sending")):
         yield Hint([each], [spec.watch.started])
