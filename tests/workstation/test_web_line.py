@@ -183,9 +183,9 @@ def test_a_confirm_button_confirms_only_its_own_command(page, system):
     assert system.do("dummy section 4ПК on")["ok"]
     buttons = page.locator("#responsible button")
     expect(buttons.nth(1)).to_be_enabled()
-    expect(buttons.nth(0)).to_be_disabled()
-    buttons.nth(1).click()
-    expect(page.locator(".section.dummy text")).to_have_text(["4ПК"])
+    buttons.nth(0).click()
+    expect(page.locator(".section.dummy text")).to_have_text(["3ПВ"])
+    expect(buttons).to_have_count(1)
     press(page, "Confirm")
     expect(page.locator(".section.dummy")).to_have_count(2)
     for name in ("3ПВ", "4ПК"):

@@ -148,6 +148,10 @@ def _release(words: Words, plan: Plan) -> Step:
     return Order(_Verb.VERB_RELEASE, tuple(sections), where)
 
 
+def _confirm(words: Words, plan: Plan) -> Step:
+    return Order(_Verb.VERB_CONFIRM, (), ("station", station(words, plan) if words.left else ""))
+
+
 ORDERS: tuple[tuple[str, Reader], ...] = (
     ("route SIGNAL TO [via +P -P ...]", _route(RouteKind.TRAIN, _Verb.VERB_ROUTE)),
     ("shunt SIGNAL TO [via +P -P ...]", _route(RouteKind.SHUNT, _Verb.VERB_ROUTE)),
@@ -171,5 +175,5 @@ ORDERS: tuple[tuple[str, Reader], ...] = (
     ("force throw POINT plus|minus, or force turn|arrival SECTION [at STATION]", _force),
     ("reset SECTION", _reset),
     ("dummy point POINT on|off|plus|minus, or dummy section SECTION on|off|clear", _dummy),
-    ("confirm", lambda words, plan: Order(_Verb.VERB_CONFIRM)),
+    ("confirm [at STATION]", _confirm),
 )

@@ -15,7 +15,8 @@ def for_order(step: Order, operator: str, overview: Overview) -> tuple[Picture, 
         theirs = [p for p in overview.stations if p.entry.state.prepared.operator == operator]
         # Of two that wait, the later is meant, and that has more of its time left.
         theirs.sort(key=lambda each: -(each.seconds_left("station", "", "too_late") or 1e9))
-        picture = (theirs or overview.stations)[0]
+        named = overview.showing(*step.where) if step.where[1] else []
+        picture = (named or theirs or overview.stations)[0]
         command.ticket = picture.entry.state.prepared.ticket
         return picture, command
     pictures = overview.showing(*step.where)

@@ -53,7 +53,11 @@ def view(overview: Overview, now_ms: int) -> Json:
             for picture in stations
             for name in CHANNELS
         },
-        "alarms": [alarm._asdict() for picture in stations for alarm in alarms(picture, now_ms)],
+        "alarms": [
+            {**alarm._asdict(), "station": picture.name}
+            for picture in stations
+            for alarm in alarms(picture, now_ms)
+        ],
         "simulation": _simulation(simulation),
     }
 

@@ -7,11 +7,8 @@ import { words } from "./words.js";
 export function showAlarms(view, stations, send) {
   const findings = view.simulation?.findings ?? [];
   const isCold = (name) => view.sections[name].lock === "cold" && view.sections[name].release_s === null;
-  // A release is given to one station, and the alarm's words begin with that station's name.
-  const coldOf = ({ kind, text }) =>
-    kind === "cold-start"
-      ? (stations.length > 1 ? stations.find(({ name }) => text.startsWith(`${name}: `)) : stations[0]).section.filter(isCold)
-      : [];
+  const coldOf = ({ kind, station }) =>
+    kind === "cold-start" ? stations.find(({ name }) => name === station).section.filter(isCold) : [];
   const remedy = (alarm) => {
     const cold = coldOf(alarm);
     if (cold.length) return button(words.releaseAll, () => send(line`release ${cold}`));

@@ -1,6 +1,7 @@
 // The second step of a responsible command. Each station may have one waiting.
 
 import { button, byId, fill, html, setText } from "./dom.js";
+import { line } from "./journal.js";
 import { words } from "./words.js";
 
 const OPERATOR = "owner";
@@ -28,18 +29,14 @@ export function showResponsible(view, station, send) {
   };
   const texts = all.map(describe);
   fill(list, texts, () =>
-    texts.map((text) =>
-      html("li", {}, html("span", {}, text), button(words.confirm, () => send("confirm"), { class: "chief" }), html("span")),
-    ),
+    texts.map((text, index) => {
+      const confirm = () => send(line`confirm at ${all[index].station}`);
+      return html("li", {}, html("span", {}, text), button(words.confirm, confirm, { class: "chief" }), html("span"));
+    }),
   );
-  // `confirm` goes to the operator's latest command, so no other's button may send it.
-  const own = Object.values(view.stations).flatMap(({ prepared }) => (prepared?.operator === OPERATOR ? [prepared] : []));
-  const left = ({ left_s }) => left_s ?? Infinity;
   all.forEach((prepared, index) => {
-    const isLatest = own.includes(prepared) && own.every((other) => other === prepared || left(other) < left(prepared));
     const [, confirm, note] = list.children[index].children;
-    confirm.disabled = !prepared.ripe || !isLatest;
-    const lapse = prepared.left_s === null ? "" : words.lapsesIn(prepared.left_s);
-    setText(note, own.includes(prepared) && !isLatest ? `${words.laterFirst} ${lapse}` : lapse);
+    confirm.disabled = !prepared.ripe || prepared.operator !== OPERATOR;
+    setText(note, prepared.left_s === null ? "" : words.lapsesIn(prepared.left_s));
   });
 }

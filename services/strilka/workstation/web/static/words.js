@@ -181,7 +181,6 @@ export const words = {
       `${words.object(kind, name)} ${{ on: "onto a dummy", off: "off its dummy" }[state] ?? `entered as ${state} on its dummy`}`,
   },
   prepared: (station, what, operator) => `${station ? `${station}: ` : ""}${what}, prepared by ${operator}.`,
-  laterFirst: "Confirm the later one first.",
   countersTitle: "Counters",
   counters: {
     release: "Releases",
