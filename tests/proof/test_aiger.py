@@ -21,7 +21,7 @@ def abc(tmp_path):
     tool = system_tool("berkeley-abc", "abc")
 
     def judge(system, invariants):
-        (tmp_path / "model.aig").write_bytes(write_aiger(system, invariants))
+        (tmp_path / "model.aig").write_bytes(write_aiger((system, invariants)))
         command = [tool, "-c", "read model.aig; pdr"]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
 

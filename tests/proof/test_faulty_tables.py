@@ -128,6 +128,23 @@ def test_a_table_that_is_only_stricter_or_poorer_is_proved():
     assert judge(site, table).result == "proved"
 
 
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("Ч-4П", (), ("5СП",)),
+        ("Ч-4П", ("1ЧН",), ()),
+        ("Ч2-1НН", (), ("1НН",)),
+        ("М1~4П", (), ("3П",)),
+    ],
+)
+def test_a_route_that_locks_more_sections_than_it_needs_is_proved(name, before, after):
+    """Such as an overlap beyond the exit signal."""
+    site = site_of("lisova")
+    route = site.table.by_id[name]
+    longer = replace(route, sections=(*before, *route.sections, *after))
+    assert judge(site, with_routes(site.table, longer), search_cycles=8).result == "proved"
+
+
 def slip(chance, site):
     """Any one change to one route, safe or not."""
     plan, route = site.plan, chance.choice(site.table.routes)

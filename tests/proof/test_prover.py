@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import pytest
 
+from bridging import bridge
 from faulty_tables import with_routes, without
 from strilka.logic.build import build_logic
-from strilka.logic.expr import FALSE, TRUE, All, AnyOf, Needs, Not, Relay, Was, all_of, any_of
+from strilka.logic.expr import FALSE, TRUE
 from strilka.proof import induction, prover
 from strilka.proof.hints.ghosts import hints_for
 from strilka.proof.hints.model import Hint
@@ -22,30 +23,17 @@ LISOVA = site_of("lisova")
 
 def bridged(site, kind, role, contact, constant):
     """The logic with a contact made constant in the equations of every relay of one role."""
-    logic = build_logic(site.plan, site.table)
-
-    def rewrite(expr):
-        if isinstance(expr, Relay | Was):
-            relay = expr if isinstance(expr, Relay) else expr.relay
-            return constant if relay.name.role == contact else expr
-        if isinstance(expr, All | AnyOf):
-            return (all_of if isinstance(expr, All) else any_of)(map(rewrite, expr.terms))
-        return Not(rewrite(expr.term)) if isinstance(expr, Not) else Needs(rewrite(expr.term), None)
-
-    for relay, equation in list(logic.equations()):
-        if relay.name[::2] == (kind, role):
-            relay.equation = rewrite(equation)
-    return logic
+    return bridge(build_logic(site.plan, site.table), kind, role, contact, constant)
 
 
 FLAWS = [
     ("route", "ready", "lies_plus", TRUE, {Kind.PATH, Kind.LOCKED}),
     ("route", "clear", "vacant", TRUE, {Kind.CLEAR, Kind.BLOCK}),
     ("pair", "may_move", "vacant", TRUE, {Kind.THROW}),
-    ("pair", "may_move", "blocked", FALSE, {Kind.THROW}),
+    ("pair", "free", "blocked", FALSE, {Kind.THROW}),
     ("route", "dropped", "full", FALSE, {Kind.RELEASE, Kind.HELD}),
     ("section", "passed", "just_occupied", TRUE, {Kind.RELEASE, Kind.HELD}),
-    ("station", "confirm_accepted", "ripe", TRUE, {Kind.RELEASE, Kind.HELD, Kind.COLD}),
+    ("station", "confirm_accepted", "ripe", TRUE, {Kind.RELEASE, Kind.HELD, Kind.COLD, Kind.DUMMY}),
     ("section", "available", "held", FALSE, {Kind.HOSTILE}),
     ("signal", "permits_train", "open", TRUE, {Kind.REOPEN}),
     ("signal", "permits_shunt", "live", TRUE, {Kind.LIVE}),
@@ -68,7 +56,7 @@ def test_a_flaw_in_the_logic_is_refuted(kind, role, contact, constant, broken):
 
 def test_a_trace_from_the_solver_is_told_with_nothing_needless():
     """PT-1."""
-    logic = bridged(LISOVA, "pair", "may_move", "blocked", FALSE)
+    logic = bridged(LISOVA, "pair", "free", "blocked", FALSE)
     (refutation,) = prove(LISOVA.plan, LISOVA.table, logic).refutations
     point = refutation.demand.name
     assert refutation.text.endswith(f"but point {point} is blocked.")

@@ -3,13 +3,15 @@
 import pytest
 
 from odd_stations import odd_station
+from strilka.bus.roster import Roster
 from strilka.logic.build import build_logic
 from strilka.proof import induction
 from strilka.proof.attempts import running_order
+from strilka.proof.line.verdict import lines_of, prove_line
 from strilka.proof.properties.model import Kind
 from strilka.proof.prover import prove
-from strilka.proof.vacuity import vacuity
-from strilka_hil.random_station import random_station
+from strilka.proof.vacuity import Vacuity, vacuity
+from strilka_hil.random_station import random_line, random_station
 from support import STATIONS, site_from, site_of
 
 
@@ -20,12 +22,18 @@ def seeds(usual, count):
     return [*usual, *more]
 
 
-def proved(site):
+def proved(whole):
     """The kinds of property that were proved, and what the trial runs could not do."""
-    logic = build_logic(site.plan, site.table)
-    verdict = prove(site.plan, site.table, logic)
-    assert verdict.result == "proved", [each.text for each in verdict.refutations]
-    return {each.kind for each in verdict.system.properties}, vacuity(site.plan, site.table, logic)
+    kinds, idle, logics = set(), Vacuity([], []), []
+    for site in Roster(whole).stations:
+        logics.append(logic := build_logic(site.plan, site.table))
+        verdict = prove(site.plan, site.table, logic)
+        assert verdict.result == "proved", [each.text for each in verdict.refutations]
+        kinds.update(each.kind for each in verdict.system.properties)
+        for names, more in zip(idle, vacuity(site.plan, site.table, logic), strict=True):
+            names += more
+    assert all(prove_line(line).result == "proved" for line in lines_of(whole.plan, logics))
+    return kinds, idle
 
 
 def lisova_with(more):
@@ -59,13 +67,15 @@ def two_stations(block_signals):
     return site_from("\n".join([*lines, "signals:", *(f"  {each}" for each in signals)]))
 
 
-@pytest.mark.parametrize("name", ["lisova", "stepova", "seven-blocks", "crossing-163", "helsinki"])
+@pytest.mark.parametrize(
+    "name", ["lisova", "stepova", "seven-blocks", "crossing-163", "demo", "detection", "helsinki"]
+)
 def test_the_stations_are_proved_and_every_signal_and_route_works(name):
     """RT-4, RT-5, RT-10, RT-11, RT-12, RT-13, RT-14, RT-16, PT-1, SG-1, SG-3, BL-1, SY-3."""
     kinds, idle = proved(site_of(name))
     assert idle == ([], [])
     if name == "helsinki":
-        assert kinds >= set(Kind) - {Kind.DIRECTION}
+        assert kinds >= set(Kind) - {Kind.DIRECTION, Kind.ONE_TRAIN, Kind.HANDSHAKE, Kind.RESET}
 
 
 @pytest.mark.parametrize("block_signals", [False, True])
@@ -85,6 +95,12 @@ def test_an_exit_signal_heeds_a_block_signal_at_the_limit():
 def test_random_stations_are_proved(seed):
     """RT-6, RT-13: the first three have shunts of one section."""
     assert proved(site_from(random_station(seed)))[1] == ([], [])
+
+
+@pytest.mark.parametrize("seed", seeds((0,), 40))
+def test_random_lines_are_proved(seed):
+    """BL-3, BL-4."""
+    assert proved(site_from(random_line(seed)))[1] == ([], [])
 
 
 @pytest.mark.parametrize("seed", seeds((*range(20), 38, 55), 1000))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from strilka.logic.expr import FALSE, Expr, Relay, any_of
+from strilka.logic.expr import FALSE, Expr, Relay, all_of, any_of
 from strilka.plan.model import PointId, SectionKind
 from strilka.proof.hints import duties
 from strilka.proof.hints.model import Hint, alike, in_step
@@ -96,7 +96,7 @@ class _GhostHints:
             points = {point: None for r in self._table.by_start.get(name, ()) for point in r.locks}
             moving = any_of(self._moving(point) for point in points)
             yield Hint([waiting], [self._spec.commands.pending[name], moving])
-            yield Hint([approach.near], [standing, full])
+            yield Hint([approach.near], [standing, full | ~self._relay("signal", name, "set")])
             yield Hint([standing, cancelling], [approach.cancelling])
             for span in approach.delays:
                 yield Hint([standing, span.timer.coil], [span.covered])
@@ -140,7 +140,8 @@ class _GhostHints:
 
     def _standing(self, movement: Movement) -> Iterator[Hint]:
         routes = self._routes(movement)
-        yield Hint([movement.standing], [any_of(map(self._set, routes))], movement.routes)
+        stands = any_of(self._stands(movement, route) for route in routes)
+        yield Hint([movement.standing], [stands], movement.routes)
         for route in routes:
             is_set = self._set(route)
             at_rest = [~self._moving(point) for point in route.locks]
@@ -155,6 +156,11 @@ class _GhostHints:
                 if other not in movement.claims
             ]
             yield Hint([is_set], others, [route.id])
+
+    def _stands(self, movement: Movement, route: Route) -> Expr:
+        """A table may add sections to a route, and those can be released before the path's own."""
+        own = [passage for _, passage in self._pairs(movement, route)]
+        return all_of(own) if 0 < len(own) < len(route.sections) else self._set(route)
 
     def _reversals(self) -> Iterator[Hint]:
         """RT-15: nothing has turned back in a route that is still whole."""

@@ -34,6 +34,7 @@ class RelayHints:
                     earlier[passages[place - 1]] = None
 
     def hints(self) -> Iterator[Hint]:
+        yield from self._acceptance()
         yield from self._points()
         yield from self._passages()
         for name in self._plan.signals:
@@ -41,6 +42,16 @@ class RelayHints:
                 yield from self._routes(routes)
         for section in self._plan.sections:
             yield from self._progress(section)
+
+    def _acceptance(self) -> Iterator[Hint]:
+        """What holds alike whether a route is set in the usual way or by calling-on."""
+        for route in self._table.routes:
+            if route.kind is RouteKind.TRAIN:
+                needs = [self._relay("route", route.id, "lockable")]
+                needs += (
+                    self._relay("point", p, f"can_lie_{n.leg}") for p, n in route.locks.items()
+                )
+                yield Hint([self._relay("route", route.id, "accepted")], needs, shortcut=True)
 
     def _points(self) -> Iterator[Hint]:
         for name in dict.fromkeys(self._plan.pair(point)[0] for point in self._plan.points):
@@ -93,7 +104,7 @@ class RelayHints:
         is_open, waiting, cancelling = (
             self._relay("signal", signal, role) for role in ("open", "waiting", "cancelling")
         )
-        yield Hint([is_open], [any_of(sets)])
+        yield Hint([is_open | self._relay("signal", signal, "set")], [any_of(sets)])
         yield Hint([cancelling], [~is_open, ~waiting])
 
     def _progress(self, section: SectionId) -> Iterator[Hint]:

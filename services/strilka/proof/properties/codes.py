@@ -20,13 +20,14 @@ class Codes:
         self._watch = watch
         self._aspects = aspects
         self.under_way: dict[Movement, Relay] = {}
-        """Its signal has opened, and its last section has stayed locked since."""
+        """Its signal has opened, and the end of its route has stayed locked since."""
         self._through: dict[Joint, list[Movement]] = {}
         for movement in movements.all:
             path = movement.path
             if path.sections and not path.shunt:
                 ghost = watch.ghost("under_way", "signal", path.signal.name)
-                ghost.when(movement.open | ghost.was & watch.io.locked(path.sections[-1]))
+                locked = any_of(map(watch.io.route_locked, movement.routes))
+                ghost.when(movement.open | ghost.was & locked)
                 self.under_way[movement] = ghost
                 for step in (claim.step for claim in movement.claims):
                     if step.after:
@@ -42,6 +43,8 @@ class Codes:
 
     def properties(self) -> Iterator[Property]:
         for joint, (fed, yellow, green) in self._watch.io.codes().items():
+            if joint not in self._signals:
+                continue  # The two do not touch, so no train reads it.
             sources = list(self._sources(joint))
             demands = [
                 Demand(self._watch.io.live, "the field is not under control"),
@@ -49,7 +52,7 @@ class Codes:
                 *_no_more(yellow, green, sources),
             ]
             routes = []
-            if not any(self._signals.get(joint, ())):
+            if not any(self._signals[joint]):
                 for movement in self._through.get(joint, ()):
                     routes += movement.routes
                     ahead = self._aspects.beyond(movement)
@@ -58,7 +61,7 @@ class Codes:
             yield Property(Kind.CODE, fed, situation, demands, routes)
 
     def _sources(self, joint: Joint) -> Iterator[tuple[Expr, Ahead]]:
-        signals = self._signals.get(joint, [None])
+        signals = self._signals[joint]
         for signal in filter(None, signals):
             yield self._watch.io.live, self._aspects.at(signal)
         if None in signals:

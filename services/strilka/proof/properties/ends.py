@@ -113,7 +113,9 @@ class Ends:
     def _used_up(self, each: End, at: str) -> Property:
         watch, sending = self._watch, self._watch.io.says(each.end, "sending")
         goes = watch.becomes_occupied(each.end.sections[0]) | any_of(
-            m.standing.was & watch.becomes_occupied(m.path.signal.into) for m in each.departures
+            watch.io.route_whole(route).was & watch.becomes_occupied(movement.path.signal.into)
+            for movement in each.departures
+            for route in movement.routes
         )
         when = watch.ghost("departs", "end", each.end.name, sending.was & goes)
         demand = Demand(~sending, "the consent is not used up")

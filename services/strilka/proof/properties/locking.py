@@ -58,3 +58,10 @@ def cold_start(watch: Watch, movements: Movements) -> Iterator[Property]:
             words = "section {} is unlocked without an artificial release"
             demand = Demand(holds, words, "section", name)
             yield Property(Kind.COLD, TRUE, "there has been a cold start", [demand])
+    # The proof of a line rests on these.
+    for name in dict.fromkeys(end.inside for end in watch.plan.ends):
+        restored = watch.io.restored(name)
+        lawful = (~restored | movements.release.restored[name]) & (restored | ~restored.was)
+        words = "section {} is not released once, artificially and for good"
+        demand = Demand(lawful & (restored | ~watch.io.known_empty), words, "section", name)
+        yield Property(Kind.COLD, TRUE, "there has been a cold start", [demand])

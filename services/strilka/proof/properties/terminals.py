@@ -79,11 +79,18 @@ class Terminals:
         possible = self._relays[kind, owner, f"{what}_possible"]
         return self._input(kind, owner, f"{what}_named") & possible
 
+    def restored(self, section: SectionId) -> Relay:
+        return self._relays["section", section, "restored"]
+
     def routed(self, section: SectionId) -> Relay:
         """Locked by a route, and not just by the cold start."""
         return self._relays["section", section, "held"]
 
+    def route_whole(self, route: str) -> Relay:
+        return self._relays["route", route, "set"]
+
     def route_locked(self, route: str) -> Relay:
+        """At least at its end."""
         return self._relays["route", route, "active"]
 
     def says(self, end: LineEnd, word: str) -> Relay:
