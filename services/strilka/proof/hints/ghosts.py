@@ -157,6 +157,11 @@ class _GhostHints:
             ]
             yield Hint([is_set], others, [route.id])
 
+    def _stands(self, movement: Movement, route: Route) -> Expr:
+        """A table may add sections to a route, and those can be released before the path's own."""
+        own = [passage for _, passage in self._pairs(movement, route)]
+        return all_of(own) if 0 < len(own) < len(route.sections) else self._set(route)
+
     def _reversals(self) -> Iterator[Hint]:
         """RT-15: nothing has turned back in a route that is still whole."""
         movements = self._spec.movements
