@@ -177,11 +177,14 @@ def test_traffic_with_field_faults_gives_no_finding_and_no_stuck_route(hours):
         assert min(shift.journeys(since_s=hour * HOUR_S)) >= 1, f"in hour {hour}"
     for line in repairs:
         assert shift.rig.do(line).ok
+    print(f"{faults} faults, journeys {shift.journeys()}, {dict(shift.officer.done)}")
+    for at_s, event in shift.events:
+        if event.name in ("signal_closed_too_late", "train_removed"):
+            print(round(at_s), event.name, event.details)
     assert shift.stuck() == set()
     assert findings(shift.rig) == []
     # Taking a train off must not hide a deadlock.
     assert set(shift.trains("train_removed")) <= set(shift.trains("signal_closed_too_late"))
-    print(f"{faults} faults, journeys {shift.journeys()}, {dict(shift.officer.done)}")
 
 
 @pytest.mark.live
