@@ -181,11 +181,6 @@ class _GhostHints:
                 for passage, users in passages.items():
                     yield Hint([passage, turned_back(claim)], [turned], users)
 
-    def _stands(self, movement: Movement, route: Route) -> Expr:
-        """A table may add sections to a route, and those can be released before the path's own."""
-        own = [passage for _, passage in self._pairs(movement, route)]
-        return all_of(own) if 0 < len(own) < len(route.sections) else self._set(route)
-
     def _pairs(self, movement: Movement, route: Route) -> Iterator[tuple[Claim, Relay]]:
         passages = dict(zip(route.sections, self._spec.logic.passages[route.id], strict=True))
         for claim in movement.claims:
