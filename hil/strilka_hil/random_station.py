@@ -1,4 +1,4 @@
-"""Makes up stations, so that tests meet layouts that nobody drew for them.
+"""Makes up stations and lines, so that tests meet layouts that nobody drew for them.
 
 Each throat is laid from the line inward, a lane at a time. Only neighbouring lanes are joined, so
 tracks cross only on a diamond or a double slip.
@@ -6,6 +6,7 @@ tracks cross only on a diamond or a double slip.
 
 import itertools
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -24,6 +25,36 @@ def random_station(seed: int) -> str:
     return sheet.text(f"Random {seed}")
 
 
+def random_line(seed: int) -> str:
+    """As `random_station`, for two or three stations and the lines between them.
+
+    The objects of station N are numbered from 100·N, and its entry signals end in its letter.
+    """
+    chance = random.Random(seed)
+    sheet = _Sheet(chance)
+    letters = "АБВ"[: chance.choice((2, 2, 3))]
+    lines = [chance.choice((1, 1, 2)) for _ in range(len(letters) + 1)]
+    limits: list[str] = []
+    for index, letter in enumerate(letters):
+        base, sides = 100 * (index + 1), lines[index : index + 2]
+        tracks = chance.randint(2, 3)
+        far = [sheet.node() for _ in range(sides[1])] if letter != letters[-1] else []
+        throats = []
+        for name, first, count, ends in (("Ч", 2, sides[0], limits), ("Н", 1, sides[1], far)):
+            above = chance.randint(0, tracks - count)
+            throat = _Throat(sheet, name + letter, base + first)
+            throats.append(throat.lay(count, above, tracks - count - above, ends))
+        for number, lanes in enumerate(zip(*throats, strict=True), base + 1):
+            _lay_track(sheet, number, *lanes)
+        sheet.stations.append(f"  {letter}: {{sections: [{base + 1}П]}}")
+        semi = sheet.maybe(0.25)
+        limits = [
+            _lay_line(sheet, letters[index : index + 2], lane, len(far), start, semi)
+            for lane, start in enumerate(far)
+        ]
+    return sheet.text(f"Random line {seed}")
+
+
 @dataclass
 class _Lane:
     """The loose end of the track laid so far."""
@@ -39,6 +70,8 @@ class _Sheet:
         self.chance = chance
         self.kinds: dict[str, str] = {}
         self.pairs: dict[str, str] = {}
+        self.stations: list[str] = []
+        self.lines: list[str] = []
         self._pieces: list[tuple[str, str, str, int]] = []
         self._signals: list[str] = []
         self._nodes = itertools.count(1)
@@ -72,6 +105,8 @@ class _Sheet:
         if self.pairs:
             lines += ["points:", *(f"  {a}: {{paired: {b}}}" for a, b in self.pairs.items())]
         lines += ["signals:", *self.chance.sample(self._signals, len(self._signals))]
+        if self.stations:
+            lines += ["stations:", *self.stations, "lines:", *self.lines]
         return "\n".join(lines) + "\n"
 
 
@@ -87,10 +122,13 @@ class _Throat:
         self._held: dict[str, int] = {}
         """How many points each section has."""
 
-    def lay(self, lines: int, above: int, below: int) -> list[_Lane]:
-        """The lanes that lead to the tracks, from the top."""
+    def lay(self, lines: int, above: int, below: int, limits: Sequence[str] = ()) -> list[_Lane]:
+        """The lanes to the tracks, from the top. With no `limits`, its lines run off the plan."""
         sheet = self._sheet
-        mains = [self._line(index, lines) for index in range(lines)]
+        mains = [
+            self._entry(index, limits[index] if limits else self._line(index, lines))
+            for index in range(lines)
+        ]
         if lines == 2 and sheet.maybe(0.3):
             self._scissors(*mains)
         elif lines == 2:
@@ -107,12 +145,13 @@ class _Throat:
             self._siding(lanes[-1])
         return lanes
 
-    def _line(self, index: int, lines: int) -> _Lane:
+    def _line(self, index: int, lines: int) -> str:
+        """Lays a line from the edge of the plan. Returns the station limit."""
         sheet = self._sheet
         name = self._letter + ("Д" if index else "")
         blocks = sheet.chance.randint(1, 3)
         signalled = sheet.maybe(0.4)
-        arrives = lines == 1 or (index == 0) == (self._letter == "Ч")
+        arrives = lines == 1 or (index == 0) == self._letter.startswith("Ч")
         lane = _Lane(sheet.node(), f"{blocks}{name}Б")
         for number in range(blocks, 0, -1):
             sheet.kinds[lane.section] = "block"
@@ -123,7 +162,12 @@ class _Throat:
                     sheet.signal(f"{number - 1}{name}", "block", joint, lane.section)
                 if signalled and (lines == 1 or not arrives):
                     sheet.signal(f"{number - 1}{name}В", "block", joint, outer)
-        lane.section = f"{name}П"
+        return lane.end
+
+    def _entry(self, index: int, limit: str) -> _Lane:
+        sheet = self._sheet
+        name = self._letter + ("Д" if index else "")
+        lane = _Lane(limit, f"{name}П")
         sheet.signal(name, "entry", lane.end, lane.section)
         if sheet.maybe(0.15):
             self._held[lane.section] = 0  # The entry signal stands right at the points.
@@ -230,6 +274,27 @@ class _Throat:
         sheet.run(spur, 80, 400)
         if sheet.maybe(0.3):
             sheet.kinds[spur.section] = "track"
+
+
+def _lay_line(sheet: _Sheet, ends: str, index: int, lines: int, limit: str, semi: bool) -> str:
+    """One track between the two stations whose letters are `ends`. Returns its far limit."""
+    name = f"{ends}{index + 1}"
+    blocks = sheet.chance.randint(1, 4)
+    two_way = lines == 1 or sheet.maybe(0.3)
+    lane = _Lane(limit, f"{name}-1")
+    for number in range(1, blocks + 1):
+        sheet.kinds[lane.section] = "block"
+        joint, behind = sheet.run(lane, 1000, 1800), lane.section
+        lane.section = f"{name}-{number + 1}"
+        if number < blocks and not semi and sheet.maybe(0.85):
+            if two_way or index == 0:
+                sheet.signal(f"{2 * (blocks - number)}{name}", "block", joint, lane.section)
+            if two_way or index == 1:
+                sheet.signal(f"{2 * number - 1}{name}", "block", joint, behind)
+    origin = ends[index] if lines == 2 else sheet.chance.choice(ends)
+    block = "semi-automatic" if semi else "automatic"
+    sheet.lines.append(f"  {name}: {{section: {name}-1, block: {block}, from: {origin}}}")
+    return lane.end
 
 
 def _lay_track(sheet: _Sheet, number: int, west: _Lane, east: _Lane | None) -> None:

@@ -4,9 +4,10 @@ from functools import cache
 
 import pytest
 
+from strilka.bus.roster import Roster
 from strilka.plan.model import Leg, SectionKind, SignalKind
 from strilka.plan.track import Track
-from strilka_hil.random_station import random_station
+from strilka_hil.random_station import random_line, random_station
 from support import site_from
 
 
@@ -68,3 +69,35 @@ FEATURES = {
 @pytest.mark.parametrize("feature", FEATURES)
 def test_some_stations_have_each_feature_and_some_lack_it(feature):
     assert 2 <= sum(map(FEATURES[feature], sites())) < len(sites())
+
+
+@cache
+def lines():
+    return [site_from(random_line(seed)) for seed in range(30)]
+
+
+def test_a_seed_always_gives_the_same_line():
+    assert random_line(5) == random_line(5) != random_line(6)
+
+
+def test_every_end_of_a_line_has_a_departure_and_a_station_of_its_own():
+    """BL-3."""
+    for site in lines():
+        roster = Roster(site)
+        assert len(roster.borders) == len(roster.stations) - 1 >= 1
+        for end in site.plan.ends:
+            assert end.sections[0] in {r.to for r in roster.station(end.station).table.routes}
+
+
+LINE_FEATURES = {
+    "three stations": lambda plan: len(plan.stations) == 3,
+    "four aspects": lambda plan: plan.aspects == 4,
+    "double line": lambda plan: len(plan.ends) > 2 * (len(plan.stations) - 1),
+    "semi-automatic block": lambda plan: any(end.semi_automatic for end in plan.ends),
+    "line of one section": lambda plan: any(len(end.sections) == 1 for end in plan.ends),
+}
+
+
+@pytest.mark.parametrize("feature", LINE_FEATURES)
+def test_some_lines_have_each_feature_and_some_lack_it(feature):
+    assert 2 <= sum(LINE_FEATURES[feature](site.plan) for site in lines()) < len(lines())

@@ -11,6 +11,7 @@ from strilka.bus.topics import Role
 from strilka.logic.circuit import Logic
 from strilka.logic.stored import restore, store
 from strilka.plan.reader import parse_plan
+from strilka.plan.stations import split
 from strilka.routes.stored import restore_table, store_table
 
 
@@ -72,4 +73,6 @@ class Station:
     def site(self) -> Site:
         table = restore_table(vars(self))
         parties = {name: Role(role) for name, role in self.parties.items()}
-        return Site(parse_plan(self.plan, "the recorded plan"), table, self.speed, parties)
+        plans = split(parse_plan(self.plan, "the recorded plan"))
+        plan = {each.name: each for each in plans}[self.name]
+        return Site(plan, table, self.speed, parties)

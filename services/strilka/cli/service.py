@@ -4,14 +4,15 @@ import asyncio
 import contextlib
 import gc
 import importlib
+import re
 import secrets
 import signal
 import socket
 import sys
 import time
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Iterable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,7 +22,7 @@ import typer
 from strilka.bus.address import BrokerAddress
 from strilka.bus.logs import start_logging
 from strilka.bus.metrics import Monitored, serve_metrics
-from strilka.bus.site import PARTIES
+from strilka.bus.site import PARTIES, Site
 from strilka.bus.tasks import until_one_ends
 from strilka.bus.topics import Role
 from strilka.cli.up import stop_signals
@@ -53,12 +54,14 @@ class Wishes:
     metrics_port: int
     unproved: bool
     retain_days: float
+    traffic: bool
 
 
 def run(wishes: Wishes, supervised: bool) -> None:
-    if wishes.name not in (*PARTIES, BROKER):
-        names = ", ".join((*PARTIES, BROKER))
-        raise InputError.of(f"There is no service {wishes.name!r}. Choose one of: {names}.")
+    if re.sub(r"^[a-z0-9-]+\.", "", wishes.name) not in PARTIES and wishes.name != BROKER:
+        raise _no_such_service(wishes.name, PARTIES)
+    if wishes.traffic and wishes.name != WORKSTATION:
+        raise InputError.of("Only the workstation takes --traffic.")
     if wishes.table and wishes.plan is None:
         raise InputError.of("--table needs the plan that it belongs to. Add --plan.")
     if wishes.host != LOOPBACK and wishes.name != WORKSTATION:
@@ -74,6 +77,11 @@ def run(wishes: Wishes, supervised: bool) -> None:
     except Exception as error:
         structlog.get_logger().error("stopped by a fault", cause=repr(error), exc_info=error)
         raise typer.Exit(1) from None
+
+
+def _no_such_service(name: str, names: Iterable[str]) -> InputError:
+    listed = ", ".join((*names, BROKER))
+    return InputError.of(f"There is no service {name!r}. Choose one of: {listed}.")
 
 
 class _Service:
@@ -102,11 +110,11 @@ class _Service:
                 asyncio.run(self._run_broker(listener))
             return
         station = self._station()
-        logic = cache(partial(_build_logic, station))
-        needs_logic = PARTIES[wishes.name] in _NEED_LOGIC
-        logic_hash = logic().digest.hex() if needs_logic else ""
+        service, logic = station.roster.services[wishes.name], cache(_build_logic)
+        seats = service.seats if service.role in _NEED_LOGIC else ()
+        hashes = {logic(site).digest.hex() for site, _ in seats}
         orders = take_orders() if self._supervised else self._own_orders(station)
-        if needs_logic and orders.logic_hash not in ("", logic_hash):
+        if orders.logic_hash and not hashes.issubset(orders.logic_hash.split()):
             raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
         self._tell(broker=str(BrokerAddress.parse(orders.broker_url)))
         asyncio.run(self._run_core(self._core(station, logic, orders), orders))
@@ -121,8 +129,13 @@ class _Service:
 
         wishes, folder = self._wishes, self._folder
         if wishes.plan is None:
-            return Station.kept(folder)
-        return Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
+            station = Station.kept(folder)
+        else:
+            station = Station.read(find_plan(wishes.plan), wishes.table, kept_speed(folder))
+        if wishes.name not in station.roster.services:
+            raise _no_such_service(wishes.name, station.roster.services)
+        self._tell(services=list(station.roster.services))
+        return station
 
     def _own_orders(self, station: "Station") -> Orders:
         from strilka.cli.prove import require_proof
@@ -131,26 +144,31 @@ class _Service:
         if not self._wishes.unproved:
             with self._folder.proving() as proofs:
                 logic_hash = require_proof(station.site, proofs)
-        self._folder.make_keys(PARTIES)
+        self._folder.make_keys(station.roster.services)
         return Orders(_usual_broker(self._folder) if url is None else url, logic_hash)
 
-    def _core(self, station: "Station", logic: Callable[[], "Logic"], orders: Orders) -> "Core":
+    def _core(self, station: "Station", logic: Callable[[Site], "Logic"], orders: Orders) -> "Core":
         from strilka.bus.link import Link
         from strilka.bus.signing import Ed25519Signer
 
         name, folder = self._wishes.name, self._folder
         folder.check_keys(name)
-        public_keys = folder.public_keys(PARTIES)
-        signer = Ed25519Signer(folder.private_key(name), public_keys)
-        link = Link(station.site, name, signer, secrets.randbits(63) + 1)
-        match PARTIES[name]:
+        service = station.roster.services[name]
+        private_key, links = folder.private_key(name), []
+        for site, party in service.seats:
+            keys = folder.public_keys(map(site.service, site.parties))
+            public_keys = dict(zip(site.parties, keys.values(), strict=True))
+            signer = Ed25519Signer(private_key, public_keys)
+            links.append(Link(site, party, signer, secrets.randbits(63) + 1))
+        link = links[0]
+        match service.role:
             case Role.INTERLOCKING:
                 from strilka.interlocking.counters import CounterFile
                 from strilka_hil.faulty import FaultyChannel
 
                 return FaultyChannel(
                     link,
-                    logic(),
+                    logic(link.site),
                     CounterFile(folder.counters(name)),
                     known_empty=orders.known_empty,
                     era_floor=time.time_ns() // 1_000_000,
@@ -158,33 +176,33 @@ class _Service:
             case Role.OBJECT_CONTROLLER:
                 from strilka.object_controller.controller import ObjectController
 
-                return ObjectController(link)
+                return ObjectController(*links)
             case Role.TRACK_CIRCUIT:
                 from strilka.track_circuit.service import TrackCircuits
 
-                return TrackCircuits(link)
+                return TrackCircuits(link, known_empty=orders.known_empty)
             case Role.WORKSTATION:
                 from strilka.workstation.desk import Desk
 
-                return Desk(link, logic())
+                return Desk(link, logic(link.site), *((x, logic(x.site)) for x in links[1:]))
             case Role.BLACKBOX:
                 from strilka.blackbox.recorder import Recorder
 
                 recorder = Recorder.on_disk(
                     link,
                     signer,
-                    folder.blackbox,
+                    folder.blackbox_of(name),
                     plan_text=station.plan_text,
-                    logic=logic(),
+                    logic=logic(link.site),
                     public_keys=public_keys,
                     retain_days=self._wishes.retain_days,
                 )
                 self._endings.callback(recorder.close)
                 return recorder
-            case Role.SIMULATOR:
+            case _:
                 from strilka_hil.simulator.service import Simulator
 
-                return Simulator(link)
+                return Simulator(*links)
 
     async def _run_broker(self, listener: socket.socket) -> None:
         from strilka.bus.broker import EmbeddedBroker
@@ -203,6 +221,16 @@ class _Service:
         from strilka.workstation.web.server import serve
 
         assert isinstance(core, Desk)
+        if self._wishes.traffic:
+            from strilka_hil.demonstration import Demonstration
+
+            demonstration = Demonstration(core)
+
+            def work_the_line() -> None:
+                if demonstration.step(shell.now_ms()):
+                    shell.poke()
+
+            shell.after_tick.append(work_the_line)
         host, ports = self._wishes.host, Reservations()
         self._endings.callback(ports.close)
         port = ports.reserve(host, self._wishes.port or 0)
@@ -246,10 +274,10 @@ class _Service:
         log.info("stopped")
 
 
-def _build_logic(station: "Station") -> "Logic":
+def _build_logic(site: Site) -> "Logic":
     from strilka.logic.build import build_logic
 
-    return build_logic(station.site.plan, station.site.table)
+    return build_logic(site.plan, site.table)
 
 
 def _usual_broker(folder: DataFolder) -> str:

@@ -6,6 +6,8 @@ from pathlib import Path
 from strilka.errors import InputError, Problems
 from strilka.names import N, Names
 from strilka.plan.crossings import misplacement
+from strilka.plan.detection import KEYS, Wish, equip, read_wish
+from strilka.plan.district import read_district
 from strilka.plan.document import Node, parse_document
 from strilka.plan.fields import Fields
 from strilka.plan.model import (
@@ -29,7 +31,11 @@ from strilka.textfile import read_text
 VERSION = 1
 LIMIT_BYTES = 4 * 2**20
 _PIECE = re.compile(r"\bsection[\"']?:")
-_OPTIONAL = ("name", "sections", "points", "signals", "crossings", "aspects", "variants", "timings")
+_OPTIONAL = (
+    "name", "sections", "points", "signals", "crossings", "stations", "lines", "aspects",
+    "variants", "timings",
+)  # fmt: skip
+_TURNOUTS = ("1/9", "1/11", "1/18")
 
 
 def read_plan(path: Path) -> Plan:
@@ -61,6 +67,7 @@ class _Reader:
         names = Names(SectionId(name) for name, _, _ in self.declared)
         self.track = read_pieces(self.keys.get("track"), self.fields, names)
         self.places = Places(source, self.track.lines)
+        self.wishes: dict[SectionId, Wish] = {}
 
     def plan(self) -> Plan:
         points = self._points()
@@ -77,6 +84,9 @@ class _Reader:
             variants=3 if variants is None else variants,
             timings=self._timings(),
         )
+        self.problems.raise_any()
+        plan = equip(plan, self.wishes, self.problems)
+        plan = read_district(plan, self.keys.get("stations"), self.keys.get("lines"), self.fields)
         self.problems.raise_any()
         return plan
 
@@ -104,10 +114,13 @@ class _Reader:
 
     def _points(self) -> dict[PointId, Point]:
         partners: dict[PointId, PointId] = {}
+        fast: set[PointId | None] = set()
         for typed, line, body in self.fields.named(self.keys.get("points"), "point"):
-            keys = self.fields.record(body, f"point {typed}", (), ("paired",))
+            keys = self.fields.record(body, f"point {typed}", (), ("paired", "turnout"))
             point = self._find(Node(line, typed), self.track.points, "point", "this entry")
             partner = self._find(keys.get("paired"), self.track.points, "point", f"point {typed}")
+            if self.fields.choice(keys.get("turnout"), "turnout", _TURNOUTS) == "1/18":
+                fast.add(point)
             if point is None or partner is None:
                 continue
             if point == partner:
@@ -118,7 +131,10 @@ class _Reader:
                     self.problems.add(line, f"{message} Keep one.")
         return {
             name: Point(
-                name, self.track.pieces[self.track.at_point(name)[0]].section, partners.get(name)
+                name,
+                self.track.pieces[self.track.at_point(name)[0]].section,
+                partners.get(name),
+                name in fast,
             )
             for name in self.track.points
         }
@@ -130,7 +146,10 @@ class _Reader:
         kinds: dict[SectionId, SectionKind] = {}
         for typed, line, body in self.declared:
             name = SectionId(typed)
-            keys = self.fields.record(body, f"section {name}", (), ("kind",))
+            keys = self.fields.record(body, f"section {name}", (), ("kind", *KEYS))
+            self.wishes[name] = read_wish(name, line, keys, self.fields)
+            if self.wishes[name].tones:
+                self.places.circuits[name] = line
             kind = self.fields.choice(keys.get("kind"), f"the kind of {name}", list(SectionKind))
             kinds[name] = SectionKind(kind or "throat")
             if name not in held:

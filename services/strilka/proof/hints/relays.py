@@ -34,6 +34,7 @@ class RelayHints:
                     earlier[passages[place - 1]] = None
 
     def hints(self) -> Iterator[Hint]:
+        yield from self._acceptance()
         yield from self._points()
         yield from self._passages()
         for name in self._plan.signals:
@@ -41,6 +42,16 @@ class RelayHints:
                 yield from self._routes(routes)
         for section in self._plan.sections:
             yield from self._progress(section)
+
+    def _acceptance(self) -> Iterator[Hint]:
+        """What holds alike whether a route is set in the usual way or by calling-on."""
+        for route in self._table.routes:
+            if route.kind is RouteKind.TRAIN:
+                needs = [self._relay("route", route.id, "lockable")]
+                needs += (
+                    self._relay("point", p, f"can_lie_{n.leg}") for p, n in route.locks.items()
+                )
+                yield Hint([self._relay("route", route.id, "accepted")], needs, shortcut=True)
 
     def _points(self) -> Iterator[Hint]:
         for name in dict.fromkeys(self._plan.pair(point)[0] for point in self._plan.points):
@@ -51,7 +62,7 @@ class RelayHints:
                     self._relay("pair", name, f"{role}_{lie.leg}")
                     for role in ("start", "drive", "held")
                 )
-                yield Hint([start], [self._relay("pair", name, "may_move")], shortcut=True)
+                yield Hint([start], [self._relay("pair", name, "free")], shortcut=True)
                 yield Hint([moving, minus if lie is Position.MINUS else ~minus], [drive])
                 yield Hint([~held], [~passage for passage in reads(held, "passage")])
 
@@ -109,7 +120,10 @@ class RelayHints:
                 gone = self._relay("section", route.sections[place - 1], "passed")
                 behind = any_of(self.earlier[passage])
                 yield Hint([passage, behind, entered | passed], [gone], [route.id])
-            elif route.kind is RouteKind.TRAIN or not self._is_berth(route):
+            elif route.kind is RouteKind.TRAIN:
+                is_open = self._relay("signal", route.start, "open")
+                yield Hint([passage, passed], [~is_open], [route.id])
+            elif not self._is_berth(route):
                 yield Hint([passage, passed], [~steady], [route.id])
 
     def _is_berth(self, route: Route) -> bool:
