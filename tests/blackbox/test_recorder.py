@@ -233,10 +233,12 @@ def test_a_stuck_disk_holds_up_nobody_and_its_losses_are_a_gap(bench):
 
 
 def test_segments_turn_over_by_size(bench):
-    bench.record(segment_bytes=70_000).run(15)
+    bench.record(segment_bytes=150_000).run(30)
     assert len(bench.segments) > 2
     # Past the limit come only the last batch and the summary.
-    assert all(path.stat().st_size < 85_000 for path in bench.segments)
+    assert all(path.stat().st_size < 165_000 for path in bench.segments), [
+        p.stat().st_size for p in bench.segments
+    ]
 
 
 def test_expiry_is_signed_and_keeps_the_whole_period(bench, log):

@@ -86,7 +86,7 @@ def test_one_entry_for_two_routes_is_refuted():
 
 def test_calling_on_that_lasts_too_long_is_refuted():
     """SG-2."""
-    lax = site_from(PLAN + "timings: {calling_on_s: 121}\n")
+    lax = site_from(PLAN + "timings: {calling_on: 121}\n")
     logic = build_logic(lax.plan, lax.table)
     (refutation,) = prove(FORK.plan, FORK.table, logic, first_failure=True).refutations
     assert refutation.text.endswith("but its time is up.")

@@ -32,7 +32,10 @@ def lively_inputs(chance, logic, before):
             given[relay.index] = chance.random() < 0.5
         elif role == "clear":
             given[relay.index] = chance.random() < (0.95 if before[relay.index] else 0.5)
-    given[chance.choice([r for r in relays if r.name.role.endswith("asked")]).index] = 1
+    commands = [r for r in relays if r.name.role.endswith("asked")]
+    if chance.random() < 0.98:  # Or soon all would be blocked, fenced or given away.
+        commands = [r for r in commands if not r.name.role.startswith(("block", "fence", "give"))]
+    given[chance.choice(commands).index] = 1
     return bytes(given)
 
 
@@ -61,15 +64,11 @@ def run_together(site, seed, cycles):
 
 
 def test_the_runs_reach_the_states_that_matter():
-    seen = run_together(site_of("lisova"), seed=2, cycles=800)
-    assert seen >= {
-        "shows_white",
-        "shows_yellow",
-        "drive_minus",
-        "entered",
-        "cancelling",
-        "dropped",
-    }
+    unseen = {"shows_white", "shows_yellow", "drive_minus", "entered", "cancelling", "dropped"}
+    for seed in range(20):
+        if unseen:
+            unseen -= run_together(site_of("lisova"), seed, cycles=150)
+    assert unseen == set()
 
 
 @settings(max_examples=8, derandomize=True, deadline=None, database=None, phases=[Phase.generate])

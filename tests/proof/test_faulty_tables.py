@@ -95,7 +95,7 @@ def test_each_unsafe_route_of_a_table_is_told_and_shown():
         "Ч-4П": "section 6СП is not clear.",
         "Ч-ІІП": "it shows flashing-yellow while the way is not open beyond its end.",
         "Н-ІІП": "point 5 is not detected.",
-        "Н-4П": "НП is unlocked, though not by RT-13, RT-14 or RT-16.",
+        "Н-4П": "НП is unlocked, though not by RT-13 to RT-16.",
         "Ч2-1НН": "point 5 lies against it in minus.",
         "М2~3П": "section 3П is not locked.",
     }

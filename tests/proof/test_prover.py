@@ -26,17 +26,17 @@ def bridged(site, kind, role, contact, constant):
     return bridge(build_logic(site.plan, site.table), kind, role, contact, constant)
 
 
+RESPONSIBLE = {Kind.RELEASE, Kind.HELD, Kind.COLD, Kind.DUMMY, Kind.CALLING}
 FLAWS = [
-    ("route", "ready", "lies_plus", TRUE, {Kind.PATH, Kind.LOCKED}),
+    ("route", "lying", "lies_plus", TRUE, {Kind.PATH, Kind.LOCKED}),
     ("route", "clear", "vacant", TRUE, {Kind.CLEAR, Kind.BLOCK}),
     ("pair", "may_move", "vacant", TRUE, {Kind.THROW}),
     ("pair", "free", "blocked", FALSE, {Kind.THROW}),
     ("route", "dropped", "full", FALSE, {Kind.RELEASE, Kind.HELD}),
     ("section", "passed", "just_occupied", TRUE, {Kind.RELEASE, Kind.HELD}),
-    ("station", "confirm_accepted", "ripe", TRUE, {Kind.RELEASE, Kind.HELD, Kind.COLD, Kind.DUMMY}),
+    ("station", "confirm_accepted", "ripe", TRUE, RESPONSIBLE),
     ("section", "available", "held", FALSE, {Kind.HOSTILE}),
     ("signal", "permits_train", "open", TRUE, {Kind.REOPEN}),
-    ("signal", "permits_shunt", "live", TRUE, {Kind.LIVE}),
     ("signal", "shows_green", "next_open", TRUE, {Kind.ASPECT}),
     ("signal", "firm", "lower_yellow_lamp", TRUE, {Kind.ASPECT}),
     ("section", "restored", "known_empty", TRUE, {Kind.COLD}),
@@ -52,6 +52,14 @@ def test_a_flaw_in_the_logic_is_refuted(kind, role, contact, constant, broken):
     (refutation,) = verdict.refutations
     assert refutation.property.kind in broken
     assert verdict.result_of(refutation.property.kind) == "refuted"
+
+
+def test_a_signal_that_stays_open_with_the_field_out_of_control_is_refuted():
+    """SY-2. The route and its signal each check that, so it takes two flaws."""
+    logic = bridged(LISOVA, "signal", "permits_shunt", "live", TRUE)
+    logic = bridge(logic, "route", "usable", "live", TRUE)
+    (refutation,) = prove(LISOVA.plan, LISOVA.table, logic, first_failure=True).refutations
+    assert refutation.property.kind is Kind.LIVE
 
 
 def test_a_trace_from_the_solver_is_told_with_nothing_needless():

@@ -17,7 +17,7 @@ from strilka.logic.relays import (
     StationRelays,
 )
 from strilka.plan.lines import Outlook, along_line, outlook, ways_onto_line
-from strilka.plan.model import Plan, PointId, SectionId, SectionKind
+from strilka.plan.model import Plan, PointId, SectionId, SectionKind, SignalId
 from strilka.plan.track import Track, Way
 from strilka.routes.model import Route, RouteKind, RouteTable
 
@@ -95,12 +95,13 @@ class RelayRoom:
                 end.heard = end.shelf.input("heard")
                 end.hears = {w: end.heard & end.shelf.input(f"far_{w}") for w in FAR_WORDS}
 
-    def _beyond_track(self, route: RouteRelays) -> Iterator[PairRelays]:
+    def _beyond_track(self, end_signal: SignalId) -> Iterator[PairRelays]:
         """The points of the far throat that lead onto a reception's track."""
-        end_signal, sections = route.route.end_signal, self.plan.sections
-        if route.berth is None or sections[route.berth].kind is not SectionKind.TRACK:
+        sections = self.plan.sections
+        last = sections[self.plan.signals[end_signal].approach]
+        if last.kind is not SectionKind.TRACK or not last.plain:
             return
-        ways = [self.track.before(end_signal)] if end_signal else []
+        ways = [self.track.before(end_signal)]
         seen = set(ways)
         for way in ways:
             for turn in self.track.onward(way):
@@ -124,7 +125,7 @@ class RelayRoom:
                 relays.end.routes.append(relays)
         elif route.end_signal and route.kind is RouteKind.TRAIN:
             self.signals[route.end_signal].arriving.append(relays)
-            for pair in dict.fromkeys(self._beyond_track(relays)):
+            for pair in dict.fromkeys(self._beyond_track(route.end_signal)):
                 pair.receptions.append(relays)
                 self.far_throat.setdefault(relays, []).append(pair)
         for point, lie in route.locks.items():

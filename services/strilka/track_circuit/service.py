@@ -74,10 +74,12 @@ class TrackCircuits(Core):
         if self._review_ms is not None:
             self.wake_at(self._review_ms)
         self.announce(topics.TRACK, self._report, now_ms, HEARTBEAT_MS)
-        # The heartbeat brings a tick soon enough, so these need no waking of their own.
-        if now_ms - self._readings_ms >= (HEARTBEAT_MS if self._news else READINGS_MS):
+        pause_ms = int(HEARTBEAT_MS / self.site.speed) if self._news else READINGS_MS
+        if now_ms - self._readings_ms >= pause_ms:
             self._readings_ms = now_ms
             self.send(topics.READINGS, self._read(now_ms), now_ms)
+        elif self._news:
+            self.wake_at(self._readings_ms + pause_ms)
 
     def healthy(self, now_ms: int) -> bool:
         return _UNKNOWN not in self._states.values()
