@@ -236,9 +236,7 @@ def test_segments_turn_over_by_size(bench):
     bench.record(segment_bytes=150_000).run(30)
     assert len(bench.segments) > 2
     # Past the limit come only the last batch and the summary.
-    assert all(path.stat().st_size < 165_000 for path in bench.segments), [
-        p.stat().st_size for p in bench.segments
-    ]
+    assert all(path.stat().st_size < 165_000 for path in bench.segments)
 
 
 def test_expiry_is_signed_and_keeps_the_whole_period(bench, log):
