@@ -27,7 +27,7 @@ def test_the_wheel_runs_a_station_outside_the_checkout(tmp_path):
     command = [sys.executable, site / "bin" / "strilka", "up", "--port=0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, **apart) as up:
         try:
-            assert up.stdout.readline().startswith("Stepova is ready.")
+            assert up.stdout.readline().startswith("Demonstration line is ready.")
             url = next(
                 found[0] for line in up.stdout if (found := re.search(r"http://[^/]+", line))
             )

@@ -9,6 +9,7 @@ _LEFT_LOCKED_S = 30
 _UNUSED_S = 300
 _STRANDED_S = 120
 _LONGEST_WAIT_S = 1800
+_JAM_S = 900
 
 
 class Recovery:
@@ -62,5 +63,8 @@ class Recovery:
         stranded = (t.id for t in standing if not t.at_signal or panel.is_open(t.at_signal.name))
         stranded_s = self._stranded.read(stranded, now_s)
         for train in standing:
-            if stranded_s.get(train.id, 0) > _STRANDED_S or train.stood_s > _LONGEST_WAIT_S:
+            # While others of its direction get through, it has only been unlucky with its turns.
+            alike = (each for each in panel.trains if each.service and each.east == train.east)
+            jammed = train.stood_s > _LONGEST_WAIT_S and all(t.stood_s > _JAM_S for t in alike)
+            if jammed or stranded_s.get(train.id, 0) > _STRANDED_S:
                 yield f"remove {train.id}"
