@@ -187,6 +187,7 @@ def test_traffic_with_field_faults_gives_no_finding_and_no_stuck_route(hours):
     assert set(shift.trains("train_removed")) <= set(shift.trains("signal_closed_too_late"))
 
 
+@pytest.mark.long
 @pytest.mark.live
 def test_trains_overtake_and_cross_on_real_processes():
     """BL-1, BL-3."""

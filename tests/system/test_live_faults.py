@@ -181,7 +181,12 @@ def test_a_retained_command_is_not_obeyed_by_channels_that_start_later(station):
         publish(command.letter.topic, b"", retain=True).wait_for_publish(60)
 
 
-def test_the_textbook_passes_live():
-    command = [sys.executable, "-m", "strilka", "test", "--live", "--speed=4"]
-    done = subprocess.run([*command, SCENARIOS / "textbook"], capture_output=True, text=True)
-    assert done.stdout.endswith("11 passed, 0 failed\n"), done.stdout + done.stderr
+@pytest.mark.parametrize(
+    ("names", "speed", "count"),
+    [("0[18]-*", 4, 2), pytest.param("*", 1, 11, marks=pytest.mark.long)],
+)
+def test_the_textbook_passes_live(names, speed, count):
+    command = [sys.executable, "-m", "strilka", "test", "--live", f"--speed={speed}"]
+    command += sorted((SCENARIOS / "textbook").glob(names))
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.stdout.endswith(f"{count} passed, 0 failed\n"), done.stdout + done.stderr

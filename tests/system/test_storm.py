@@ -34,7 +34,7 @@ def trouble(seeds):
 @pytest.mark.parametrize(
     "first",
     [
-        pytest.param(first, marks=pytest.mark.long if first >= 300 else ())
+        pytest.param(first, marks=pytest.mark.long if first >= 200 else ())
         for first in range(0, 10_000, BATCH)
     ],
 )

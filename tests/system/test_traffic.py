@@ -29,7 +29,7 @@ def travel_all(site, routes):
     [
         ("lisova", slice(None)),
         ("stepova", slice(None)),
-        ("helsinki", slice(0, None, 20)),
+        ("helsinki", slice(0, None, 80)),
         long("helsinki", slice(0, None, 2)),
         long("helsinki", slice(1, None, 2)),
     ],

@@ -197,7 +197,7 @@ def test_a_train_is_reversed(page, system):
     def front_m():
         return system.state()["simulation"]["trains"][0]["stretches"][0]["front_m"]
 
-    assert system.do("train 7 on 1ПВ toward 3-5СП length 200 speed 0")["ok"]
+    assert system.do("train 7 on 2ПК toward 13СП length 200 speed 0")["ok"]
     before_m = front_m()
     press(page, "Reverse")
     expect(page.locator("#journal li").last).to_contain_class("done")

@@ -102,7 +102,7 @@ class Desk(Core):
                 self.send(lane.topic, lane.idle, now_ms, lane.link)
 
     def healthy(self, now_ms: int) -> bool:
-        return all(
+        return self.picture.simulation(now_ms) is not None and all(
             not picture.is_stale(now_ms)
             and picture.is_up("station", "", "live")
             and all(
