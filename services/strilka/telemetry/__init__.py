@@ -1,0 +1,1 @@
+"""Satellite receivers and telematics terminals (OB-7). Nothing here is vital."""
