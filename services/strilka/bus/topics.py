@@ -13,6 +13,7 @@ class Role(StrEnum):
     WORKSTATION = "workstation"
     BLACKBOX = "blackbox"
     SIMULATOR = "simulator"
+    ONBOARD = "onboard"
     NEIGHBOUR = "neighbour"
     """No service of its own: an object controller, towards that of the next station."""
 
@@ -39,6 +40,7 @@ _CONTROLLERS = (Role.OBJECT_CONTROLLER,)
 _DETECTION = (Role.TRACK_CIRCUIT,)
 _DESKS = (Role.WORKSTATION,)
 _SIMULATOR = (Role.SIMULATOR,)
+_UNITS = (Role.ONBOARD,)
 
 RAILS = Topic("device/rails", "rails_report", _SIMULATOR, _DETECTION)
 FEEDS = Topic("device/feeds", "feed_report", _SIMULATOR, _DETECTION, recorded=False)
@@ -49,17 +51,20 @@ TRACK = Topic("track", "track_report", _DETECTION, _CHANNELS + _SIMULATOR)
 READINGS = Topic("readings", "track_readings", _DETECTION, _DESKS, recorded=False)
 FIELD = Topic("field", "controller_report", _CONTROLLERS, _CHANNELS + _DESKS)
 # Those that obey no command hear them only to echo the workstation's clock.
-COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS + _DETECTION)
+COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS + _DETECTION + _UNITS)
 RESULT = Topic("result", "result", _CHANNELS, _CHANNELS + _CONTROLLERS + _DETECTION + _DESKS)
 HANDOVER = Topic("handover", "handover", _CHANNELS, _CHANNELS)
 RECORDER = Topic("recorder", "recorder_report", (Role.BLACKBOX,), _DESKS)
 INSTRUCTION = Topic("simulator/instruction", "instruction", _DESKS, _SIMULATOR)
 SIMULATION = Topic("simulator/state", "simulator_state", _SIMULATOR, _DESKS, recorded=False)
 LINE = Topic("line", "line_report", (Role.NEIGHBOUR,), (Role.NEIGHBOUR,), recorded=False)
+LOCOMOTIVES = Topic("device/locomotives", "locomotive_report", _SIMULATOR, _UNITS)
+CABS = Topic("device/cabs", "cab_command", _UNITS, _SIMULATOR + _DESKS)
+POSITIONS = Topic("radio/positions", "position_reports", _UNITS, ())
 
 TOPICS = (
     RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
-    SIMULATION, LINE, FEEDS, READINGS,
+    SIMULATION, LINE, FEEDS, READINGS, LOCOMOTIVES, CABS, POSITIONS,
 )  # fmt: skip
 
 

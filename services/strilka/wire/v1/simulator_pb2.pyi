@@ -8,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Instruction(_message.Message):
-    __slots__ = ("serial", "operator", "occupy", "clear", "fail", "repair", "train", "remove", "reverse")
+    __slots__ = ("serial", "operator", "occupy", "clear", "fail", "repair", "train", "remove", "reverse", "controls")
     SERIAL_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     OCCUPY_FIELD_NUMBER: _ClassVar[int]
@@ -18,6 +18,7 @@ class Instruction(_message.Message):
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     REMOVE_FIELD_NUMBER: _ClassVar[int]
     REVERSE_FIELD_NUMBER: _ClassVar[int]
+    CONTROLS_FIELD_NUMBER: _ClassVar[int]
     serial: int
     operator: str
     occupy: str
@@ -27,7 +28,24 @@ class Instruction(_message.Message):
     train: NewTrain
     remove: str
     reverse: str
-    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., occupy: _Optional[str] = ..., clear: _Optional[str] = ..., fail: _Optional[_Union[Failure, _Mapping]] = ..., repair: _Optional[_Union[Failure, _Mapping]] = ..., train: _Optional[_Union[NewTrain, _Mapping]] = ..., remove: _Optional[str] = ..., reverse: _Optional[str] = ...) -> None: ...
+    controls: Controls
+    def __init__(self, serial: _Optional[int] = ..., operator: _Optional[str] = ..., occupy: _Optional[str] = ..., clear: _Optional[str] = ..., fail: _Optional[_Union[Failure, _Mapping]] = ..., repair: _Optional[_Union[Failure, _Mapping]] = ..., train: _Optional[_Union[NewTrain, _Mapping]] = ..., remove: _Optional[str] = ..., reverse: _Optional[str] = ..., controls: _Optional[_Union[Controls, _Mapping]] = ...) -> None: ...
+
+class Controls(_message.Message):
+    __slots__ = ("train", "power_percent", "brake_percent", "lower_handle", "upper_handle", "without_als")
+    TRAIN_FIELD_NUMBER: _ClassVar[int]
+    POWER_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    BRAKE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    LOWER_HANDLE_FIELD_NUMBER: _ClassVar[int]
+    UPPER_HANDLE_FIELD_NUMBER: _ClassVar[int]
+    WITHOUT_ALS_FIELD_NUMBER: _ClassVar[int]
+    train: str
+    power_percent: int
+    brake_percent: int
+    lower_handle: bool
+    upper_handle: bool
+    without_als: bool
+    def __init__(self, train: _Optional[str] = ..., power_percent: _Optional[int] = ..., brake_percent: _Optional[int] = ..., lower_handle: _Optional[bool] = ..., upper_handle: _Optional[bool] = ..., without_als: _Optional[bool] = ...) -> None: ...
 
 class Failure(_message.Message):
     __slots__ = ("kind", "object", "fault")
@@ -40,20 +58,22 @@ class Failure(_message.Message):
     def __init__(self, kind: _Optional[str] = ..., object: _Optional[str] = ..., fault: _Optional[str] = ...) -> None: ...
 
 class NewTrain(_message.Message):
-    __slots__ = ("id", "on", "toward", "length_m", "speed_kmh", "driver")
+    __slots__ = ("id", "on", "toward", "length_m", "speed_kmh", "driver", "unfitted")
     ID_FIELD_NUMBER: _ClassVar[int]
     ON_FIELD_NUMBER: _ClassVar[int]
     TOWARD_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
     DRIVER_FIELD_NUMBER: _ClassVar[int]
+    UNFITTED_FIELD_NUMBER: _ClassVar[int]
     id: str
     on: str
     toward: str
     length_m: float
     speed_kmh: float
     driver: str
-    def __init__(self, id: _Optional[str] = ..., on: _Optional[str] = ..., toward: _Optional[str] = ..., length_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., driver: _Optional[str] = ...) -> None: ...
+    unfitted: bool
+    def __init__(self, id: _Optional[str] = ..., on: _Optional[str] = ..., toward: _Optional[str] = ..., length_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., driver: _Optional[str] = ..., unfitted: _Optional[bool] = ...) -> None: ...
 
 class SimulatorState(_message.Message):
     __slots__ = ("time_ms", "answers", "trains", "aspects", "occupied", "points", "failures", "findings", "finding_count", "shunted", "stripes", "codes", "supplies")
@@ -96,18 +116,30 @@ class Answer(_message.Message):
     def __init__(self, incarnation: _Optional[int] = ..., serial: _Optional[int] = ..., refusal: _Optional[str] = ...) -> None: ...
 
 class Train(_message.Message):
-    __slots__ = ("id", "speed_kmh", "length_m", "section", "stretches")
+    __slots__ = ("id", "speed_kmh", "length_m", "section", "stretches", "driver", "unfitted", "emergency_brake", "power_percent", "brake_percent", "without_als")
     ID_FIELD_NUMBER: _ClassVar[int]
     SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     SECTION_FIELD_NUMBER: _ClassVar[int]
     STRETCHES_FIELD_NUMBER: _ClassVar[int]
+    DRIVER_FIELD_NUMBER: _ClassVar[int]
+    UNFITTED_FIELD_NUMBER: _ClassVar[int]
+    EMERGENCY_BRAKE_FIELD_NUMBER: _ClassVar[int]
+    POWER_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    BRAKE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    WITHOUT_ALS_FIELD_NUMBER: _ClassVar[int]
     id: str
     speed_kmh: float
     length_m: float
     section: str
     stretches: _containers.RepeatedCompositeFieldContainer[Stretch]
-    def __init__(self, id: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., section: _Optional[str] = ..., stretches: _Optional[_Iterable[_Union[Stretch, _Mapping]]] = ...) -> None: ...
+    driver: str
+    unfitted: bool
+    emergency_brake: bool
+    power_percent: int
+    brake_percent: int
+    without_als: bool
+    def __init__(self, id: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., section: _Optional[str] = ..., stretches: _Optional[_Iterable[_Union[Stretch, _Mapping]]] = ..., driver: _Optional[str] = ..., unfitted: _Optional[bool] = ..., emergency_brake: _Optional[bool] = ..., power_percent: _Optional[int] = ..., brake_percent: _Optional[int] = ..., without_als: _Optional[bool] = ...) -> None: ...
 
 class Stretch(_message.Message):
     __slots__ = ("piece", "front_m", "rear_m")
