@@ -61,10 +61,11 @@ LINE = Topic("line", "line_report", (Role.NEIGHBOUR,), (Role.NEIGHBOUR,), record
 LOCOMOTIVES = Topic("device/locomotives", "locomotive_report", _SIMULATOR, _UNITS)
 CABS = Topic("device/cabs", "cab_command", _UNITS, _SIMULATOR + _DESKS)
 POSITIONS = Topic("radio/positions", "position_reports", _UNITS, ())
+TELEMETRY = Topic("telemetry", "telemetry_reports", _UNITS, _DESKS)
 
 TOPICS = (
     RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
-    SIMULATION, LINE, FEEDS, READINGS, LOCOMOTIVES, CABS, POSITIONS,
+    SIMULATION, LINE, FEEDS, READINGS, LOCOMOTIVES, CABS, POSITIONS, TELEMETRY,
 )  # fmt: skip
 
 

@@ -51,6 +51,7 @@ from strilka.wire.v1.interlocking_pb2 import (
     Verdict,
 )
 from strilka.wire.v1.locomotive_pb2 import (
+    Burst,
     Cab,
     CabCommand,
     CabLight,
@@ -60,7 +61,6 @@ from strilka.wire.v1.locomotive_pb2 import (
     LocomotiveReport,
     MarkRead,
     NextObject,
-    Sentence,
     Setup,
     Target,
     TrackPlace,
@@ -77,11 +77,13 @@ from strilka.wire.v1.simulator_pb2 import (
     Stretch,
     Train,
 )
+from strilka.wire.v1.telemetry_pb2 import TelemetryReports
 
 __all__ = [
     "Answer",
     "Aspect",
     "AxleHead",
+    "Burst",
     "Cab",
     "CabCode",
     "CabCommand",
@@ -138,7 +140,6 @@ __all__ = [
     "Result",
     "RunningTimer",
     "SealedEnvelope",
-    "Sentence",
     "Setup",
     "SignalCommand",
     "SignalFeedback",
@@ -148,6 +149,7 @@ __all__ = [
     "Stretch",
     "Supply",
     "Target",
+    "TelemetryReports",
     "TrackPlace",
     "TrackReadings",
     "TrackReport",

@@ -31,14 +31,14 @@ class LocomotiveReport(_message.Message):
     def __init__(self, time_ms: _Optional[int] = ..., locomotives: _Optional[_Iterable[_Union[Locomotive, _Mapping]]] = ...) -> None: ...
 
 class Locomotive(_message.Message):
-    __slots__ = ("train", "trip", "setup", "edges", "sentences", "odometer_pulses", "marks", "handles", "traction", "radio")
+    __slots__ = ("train", "trip", "setup", "edges", "burst", "odometer_cm", "mark", "handles", "traction", "radio")
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     TRIP_FIELD_NUMBER: _ClassVar[int]
     SETUP_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
-    SENTENCES_FIELD_NUMBER: _ClassVar[int]
-    ODOMETER_PULSES_FIELD_NUMBER: _ClassVar[int]
-    MARKS_FIELD_NUMBER: _ClassVar[int]
+    BURST_FIELD_NUMBER: _ClassVar[int]
+    ODOMETER_CM_FIELD_NUMBER: _ClassVar[int]
+    MARK_FIELD_NUMBER: _ClassVar[int]
     HANDLES_FIELD_NUMBER: _ClassVar[int]
     TRACTION_FIELD_NUMBER: _ClassVar[int]
     RADIO_FIELD_NUMBER: _ClassVar[int]
@@ -46,31 +46,27 @@ class Locomotive(_message.Message):
     trip: int
     setup: Setup
     edges: _containers.RepeatedCompositeFieldContainer[CoilEdge]
-    sentences: _containers.RepeatedCompositeFieldContainer[Sentence]
-    odometer_pulses: int
-    marks: _containers.RepeatedCompositeFieldContainer[MarkRead]
+    burst: Burst
+    odometer_cm: int
+    mark: MarkRead
     handles: _containers.RepeatedCompositeFieldContainer[Handles]
     traction: bool
     radio: bool
-    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., edges: _Optional[_Iterable[_Union[CoilEdge, _Mapping]]] = ..., sentences: _Optional[_Iterable[_Union[Sentence, _Mapping]]] = ..., odometer_pulses: _Optional[int] = ..., marks: _Optional[_Iterable[_Union[MarkRead, _Mapping]]] = ..., handles: _Optional[_Iterable[_Union[Handles, _Mapping]]] = ..., traction: _Optional[bool] = ..., radio: _Optional[bool] = ...) -> None: ...
+    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., edges: _Optional[_Iterable[_Union[CoilEdge, _Mapping]]] = ..., burst: _Optional[_Union[Burst, _Mapping]] = ..., odometer_cm: _Optional[int] = ..., mark: _Optional[_Union[MarkRead, _Mapping]] = ..., handles: _Optional[_Iterable[_Union[Handles, _Mapping]]] = ..., traction: _Optional[bool] = ..., radio: _Optional[bool] = ...) -> None: ...
 
 class Setup(_message.Message):
-    __slots__ = ("time_ms", "length_m", "top_speed_kmh", "acceleration_m_s2", "brake_m_s2", "head", "speed_kmh")
+    __slots__ = ("time_ms", "length_m", "top_speed_kmh", "acceleration_m_s2", "brake_m_s2")
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     TOP_SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
     ACCELERATION_M_S2_FIELD_NUMBER: _ClassVar[int]
     BRAKE_M_S2_FIELD_NUMBER: _ClassVar[int]
-    HEAD_FIELD_NUMBER: _ClassVar[int]
-    SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
     time_ms: int
     length_m: float
     top_speed_kmh: float
     acceleration_m_s2: float
     brake_m_s2: float
-    head: TrackPlace
-    speed_kmh: float
-    def __init__(self, time_ms: _Optional[int] = ..., length_m: _Optional[float] = ..., top_speed_kmh: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., brake_m_s2: _Optional[float] = ..., head: _Optional[_Union[TrackPlace, _Mapping]] = ..., speed_kmh: _Optional[float] = ...) -> None: ...
+    def __init__(self, time_ms: _Optional[int] = ..., length_m: _Optional[float] = ..., top_speed_kmh: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., brake_m_s2: _Optional[float] = ...) -> None: ...
 
 class TrackPlace(_message.Message):
     __slots__ = ("piece", "forward", "along_m")
@@ -90,25 +86,21 @@ class CoilEdge(_message.Message):
     current: bool
     def __init__(self, time_ms: _Optional[int] = ..., current: _Optional[bool] = ...) -> None: ...
 
-class Sentence(_message.Message):
-    __slots__ = ("time_ms", "text", "odometer_pulses")
+class Burst(_message.Message):
+    __slots__ = ("time_ms", "sentences")
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
-    TEXT_FIELD_NUMBER: _ClassVar[int]
-    ODOMETER_PULSES_FIELD_NUMBER: _ClassVar[int]
+    SENTENCES_FIELD_NUMBER: _ClassVar[int]
     time_ms: int
-    text: str
-    odometer_pulses: int
-    def __init__(self, time_ms: _Optional[int] = ..., text: _Optional[str] = ..., odometer_pulses: _Optional[int] = ...) -> None: ...
+    sentences: bytes
+    def __init__(self, time_ms: _Optional[int] = ..., sentences: _Optional[bytes] = ...) -> None: ...
 
 class MarkRead(_message.Message):
-    __slots__ = ("time_ms", "mark", "odometer_pulses")
-    TIME_MS_FIELD_NUMBER: _ClassVar[int]
+    __slots__ = ("mark", "odometer_cm")
     MARK_FIELD_NUMBER: _ClassVar[int]
-    ODOMETER_PULSES_FIELD_NUMBER: _ClassVar[int]
-    time_ms: int
-    mark: str
-    odometer_pulses: int
-    def __init__(self, time_ms: _Optional[int] = ..., mark: _Optional[str] = ..., odometer_pulses: _Optional[int] = ...) -> None: ...
+    ODOMETER_CM_FIELD_NUMBER: _ClassVar[int]
+    mark: int
+    odometer_cm: int
+    def __init__(self, mark: _Optional[int] = ..., odometer_cm: _Optional[int] = ...) -> None: ...
 
 class Handles(_message.Message):
     __slots__ = ("time_ms", "lower", "upper", "without_als")

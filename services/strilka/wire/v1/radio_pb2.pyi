@@ -26,7 +26,7 @@ class SignedPosition(_message.Message):
     def __init__(self, report: _Optional[bytes] = ..., signature: _Optional[bytes] = ..., public_key: _Optional[bytes] = ..., certificate: _Optional[bytes] = ...) -> None: ...
 
 class PositionReport(_message.Message):
-    __slots__ = ("train", "trip", "time_ms", "head", "error_m", "speed_kmh", "length_m", "acceleration_m_s2", "ceiling_kmh")
+    __slots__ = ("train", "trip", "time_ms", "head", "error_m", "speed_kmh", "length_m", "acceleration_m_s2", "ceiling_kmh", "settled")
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     TRIP_FIELD_NUMBER: _ClassVar[int]
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
@@ -36,6 +36,7 @@ class PositionReport(_message.Message):
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     ACCELERATION_M_S2_FIELD_NUMBER: _ClassVar[int]
     CEILING_KMH_FIELD_NUMBER: _ClassVar[int]
+    SETTLED_FIELD_NUMBER: _ClassVar[int]
     train: str
     trip: int
     time_ms: int
@@ -45,4 +46,5 @@ class PositionReport(_message.Message):
     length_m: float
     acceleration_m_s2: float
     ceiling_kmh: float
-    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., head: _Optional[_Union[_locomotive_pb2.TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., ceiling_kmh: _Optional[float] = ...) -> None: ...
+    settled: bool
+    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., head: _Optional[_Union[_locomotive_pb2.TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., ceiling_kmh: _Optional[float] = ..., settled: _Optional[bool] = ...) -> None: ...
