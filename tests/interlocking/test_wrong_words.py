@@ -144,7 +144,7 @@ def test_the_highest_clock_crashes_nobody(rig):
         letter = wire.Envelope.FromString(packet.payload).letter
         letter.clock_ms = MOST
         data = letter.SerializeToString()
-        envelope = wire.SealedEnvelope(letter=data, signature=link._signer.sign(data))
+        envelope = wire.SealedEnvelope(letter=data, signature=link.signer.sign(data))
         return Packet(packet.address, envelope.SerializeToString())
 
     link.seal = sealed

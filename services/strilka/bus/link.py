@@ -82,7 +82,7 @@ class Link:
         """When each party that runs another plan was last heard."""
         self.met_somebody = False
         """A new incarnation was heard, and can trust nothing from us until we echo it."""
-        self._signer = signer
+        self.signer = signer
         self._addresses = {
             topic.address(site.station, party): (topic, party)
             for topic in TOPICS
@@ -120,7 +120,7 @@ class Link:
                     clock_ms = max(0, int(peer.offset_ms + _SLOWEST * now_ms) - 1)
                     letter.echoes.add(incarnation=number, clock_ms=clock_ms)
         data = letter.SerializeToString()
-        sealed = wire.SealedEnvelope(letter=data, signature=self._signer.sign(data))
+        sealed = wire.SealedEnvelope(letter=data, signature=self.signer.sign(data))
         return Packet(address, sealed.SerializeToString())
 
     def open(self, address: str, payload: bytes, now_ms: int) -> Heard | None:
@@ -158,7 +158,7 @@ class Link:
         topic, sender = self._addresses.get(letter.topic, (None, ""))
         if topic is None or sender != letter.sender or letter.WhichOneof("body") != topic.body:
             return Threat.INSERTED if letter.topic else Threat.CORRUPTED
-        if not self._signer.verify(sender, data, sealed.signature):
+        if not self.signer.verify(sender, data, sealed.signature):
             return Threat.FORGED
         sealed.DiscardUnknownFields()
         if sealed.ByteSize() != len(payload):

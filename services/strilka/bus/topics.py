@@ -14,6 +14,7 @@ class Role(StrEnum):
     BLACKBOX = "blackbox"
     SIMULATOR = "simulator"
     ONBOARD = "onboard"
+    BLOCK_CENTRE = "block_centre"
     NEIGHBOUR = "neighbour"
     """No service of its own: an object controller, towards that of the next station."""
 
@@ -41,15 +42,16 @@ _DETECTION = (Role.TRACK_CIRCUIT,)
 _DESKS = (Role.WORKSTATION,)
 _SIMULATOR = (Role.SIMULATOR,)
 _UNITS = (Role.ONBOARD,)
+_CENTRE = (Role.BLOCK_CENTRE,)
 
 RAILS = Topic("device/rails", "rails_report", _SIMULATOR, _DETECTION)
 FEEDS = Topic("device/feeds", "feed_report", _SIMULATOR, _DETECTION, recorded=False)
 FEEDBACK = Topic("device/feedback", "device_report", _SIMULATOR, _CONTROLLERS)
 DRIVE = Topic("device/drive", "device_command", _CONTROLLERS, _SIMULATOR)
 # A driver hears the track reports only so that it can echo the clock of their sender.
-TRACK = Topic("track", "track_report", _DETECTION, _CHANNELS + _SIMULATOR)
+TRACK = Topic("track", "track_report", _DETECTION, _CHANNELS + _SIMULATOR + _CENTRE)
 READINGS = Topic("readings", "track_readings", _DETECTION, _DESKS, recorded=False)
-FIELD = Topic("field", "controller_report", _CONTROLLERS, _CHANNELS + _DESKS)
+FIELD = Topic("field", "controller_report", _CONTROLLERS, _CHANNELS + _DESKS + _CENTRE)
 # Those that obey no command hear them only to echo the workstation's clock.
 COMMAND = Topic("command", "command", _DESKS, _CHANNELS + _CONTROLLERS + _DETECTION + _UNITS)
 RESULT = Topic("result", "result", _CHANNELS, _CHANNELS + _CONTROLLERS + _DETECTION + _DESKS)
@@ -60,12 +62,15 @@ SIMULATION = Topic("simulator/state", "simulator_state", _SIMULATOR, _DESKS, rec
 LINE = Topic("line", "line_report", (Role.NEIGHBOUR,), (Role.NEIGHBOUR,), recorded=False)
 LOCOMOTIVES = Topic("device/locomotives", "locomotive_report", _SIMULATOR, _UNITS)
 CABS = Topic("device/cabs", "cab_command", _UNITS, _SIMULATOR + _DESKS)
-POSITIONS = Topic("radio/positions", "position_reports", _UNITS, ())
+POSITIONS = Topic("radio/positions", "position_reports", _UNITS, _CENTRE)
+AUTHORITIES = Topic("radio/authorities", "authorities", _CENTRE, _UNITS)
+# Track circuits hear these only to echo the block centre's clock.
+ESCORTS = Topic("escorts", "escorts", _CENTRE, _CONTROLLERS + _DETECTION)
 TELEMETRY = Topic("telemetry", "telemetry_reports", _UNITS, _DESKS)
 
 TOPICS = (
     RAILS, FEEDBACK, DRIVE, TRACK, FIELD, COMMAND, RESULT, HANDOVER, RECORDER, INSTRUCTION,
-    SIMULATION, LINE, FEEDS, READINGS, LOCOMOTIVES, CABS, POSITIONS, TELEMETRY,
+    SIMULATION, LINE, FEEDS, READINGS, LOCOMOTIVES, CABS, POSITIONS, AUTHORITIES, ESCORTS, TELEMETRY,
 )  # fmt: skip
 
 

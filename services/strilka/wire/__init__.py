@@ -65,6 +65,15 @@ from strilka.wire.v1.locomotive_pb2 import (
     Target,
     TrackPlace,
 )
+from strilka.wire.v1.moving_block_pb2 import (
+    Authorities,
+    Authority,
+    Escort,
+    Escorts,
+    Following,
+    HeadStretch,
+    TrainAuthorities,
+)
 from strilka.wire.v1.radio_pb2 import PositionReport, PositionReports, SignedPosition
 from strilka.wire.v1.simulator_pb2 import (
     Answer,
@@ -82,6 +91,8 @@ from strilka.wire.v1.telemetry_pb2 import TelemetryReports
 __all__ = [
     "Answer",
     "Aspect",
+    "Authorities",
+    "Authority",
     "AxleHead",
     "Burst",
     "Cab",
@@ -103,16 +114,20 @@ __all__ = [
     "Echo",
     "Entry",
     "Envelope",
+    "Escort",
+    "Escorts",
     "Failure",
     "Feed",
     "FeedReport",
     "FieldFault",
     "FieldFaultKind",
     "Finding",
+    "Following",
     "Founding",
     "Frame",
     "Handles",
     "Handover",
+    "HeadStretch",
     "Instruction",
     "Lamp",
     "Letter",
@@ -154,6 +169,7 @@ __all__ = [
     "TrackReadings",
     "TrackReport",
     "Train",
+    "TrainAuthorities",
     "Verb",
     "Verdict",
 ]

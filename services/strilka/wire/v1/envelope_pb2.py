@@ -25,26 +25,27 @@ _sym_db = _symbol_database.Default()
 from strilka.wire.v1 import device_pb2 as strilka_dot_wire_dot_v1_dot_device__pb2
 from strilka.wire.v1 import interlocking_pb2 as strilka_dot_wire_dot_v1_dot_interlocking__pb2
 from strilka.wire.v1 import locomotive_pb2 as strilka_dot_wire_dot_v1_dot_locomotive__pb2
+from strilka.wire.v1 import moving_block_pb2 as strilka_dot_wire_dot_v1_dot_moving__block__pb2
 from strilka.wire.v1 import radio_pb2 as strilka_dot_wire_dot_v1_dot_radio__pb2
 from strilka.wire.v1 import simulator_pb2 as strilka_dot_wire_dot_v1_dot_simulator__pb2
 from strilka.wire.v1 import telemetry_pb2 as strilka_dot_wire_dot_v1_dot_telemetry__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1estrilka/wire/v1/envelope.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\x1a\"strilka/wire/v1/interlocking.proto\x1a strilka/wire/v1/locomotive.proto\x1a\x1bstrilka/wire/v1/radio.proto\x1a\x1fstrilka/wire/v1/simulator.proto\x1a\x1fstrilka/wire/v1/telemetry.proto\"F\n\x08\x45nvelope\x12\'\n\x06letter\x18\x01 \x01(\x0b\x32\x17.strilka.wire.v1.Letter\x12\x11\n\tsignature\x18\x02 \x01(\x0c\"3\n\x0eSealedEnvelope\x12\x0e\n\x06letter\x18\x01 \x01(\x0c\x12\x11\n\tsignature\x18\x02 \x01(\x0c\"\x88\t\n\x06Letter\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12\r\n\x05topic\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\x06\x12\x10\n\x08sequence\x18\x04 \x01(\x04\x12\x11\n\tplan_hash\x18\x05 \x01(\x0c\x12\x10\n\x08\x63lock_ms\x18\x06 \x01(\x04\x12%\n\x06\x65\x63hoes\x18\x07 \x03(\x0b\x32\x15.strilka.wire.v1.Echo\x12\x34\n\x0crails_report\x18\x10 \x01(\x0b\x32\x1c.strilka.wire.v1.RailsReportH\x00\x12\x36\n\rdevice_report\x18\x11 \x01(\x0b\x32\x1d.strilka.wire.v1.DeviceReportH\x00\x12\x38\n\x0e\x64\x65vice_command\x18\x12 \x01(\x0b\x32\x1e.strilka.wire.v1.DeviceCommandH\x00\x12\x34\n\x0ctrack_report\x18\x13 \x01(\x0b\x32\x1c.strilka.wire.v1.TrackReportH\x00\x12>\n\x11\x63ontroller_report\x18\x14 \x01(\x0b\x32!.strilka.wire.v1.ControllerReportH\x00\x12+\n\x07\x63ommand\x18\x15 \x01(\x0b\x32\x18.strilka.wire.v1.CommandH\x00\x12)\n\x06result\x18\x16 \x01(\x0b\x32\x17.strilka.wire.v1.ResultH\x00\x12-\n\x08handover\x18\x17 \x01(\x0b\x32\x19.strilka.wire.v1.HandoverH\x00\x12\x33\n\x0binstruction\x18\x18 \x01(\x0b\x32\x1c.strilka.wire.v1.InstructionH\x00\x12:\n\x0fsimulator_state\x18\x19 \x01(\x0b\x32\x1f.strilka.wire.v1.SimulatorStateH\x00\x12:\n\x0frecorder_report\x18\x1a \x01(\x0b\x32\x1f.strilka.wire.v1.RecorderReportH\x00\x12\x32\n\x0bline_report\x18\x1b \x01(\x0b\x32\x1b.strilka.wire.v1.LineReportH\x00\x12\x32\n\x0b\x66\x65\x65\x64_report\x18\x1c \x01(\x0b\x32\x1b.strilka.wire.v1.FeedReportH\x00\x12\x38\n\x0etrack_readings\x18\x1d \x01(\x0b\x32\x1e.strilka.wire.v1.TrackReadingsH\x00\x12>\n\x11locomotive_report\x18\x1e \x01(\x0b\x32!.strilka.wire.v1.LocomotiveReportH\x00\x12\x32\n\x0b\x63\x61\x62_command\x18\x1f \x01(\x0b\x32\x1b.strilka.wire.v1.CabCommandH\x00\x12<\n\x10position_reports\x18  \x01(\x0b\x32 .strilka.wire.v1.PositionReportsH\x00\x12>\n\x11telemetry_reports\x18! \x01(\x0b\x32!.strilka.wire.v1.TelemetryReportsH\x00\x42\x06\n\x04\x62ody\"-\n\x04\x45\x63ho\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x10\n\x08\x63lock_ms\x18\x02 \x01(\x04\"4\n\x0eRecorderReport\x12\x11\n\trecording\x18\x01 \x01(\x08\x12\x0f\n\x07trouble\x18\x02 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1estrilka/wire/v1/envelope.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\x1a\"strilka/wire/v1/interlocking.proto\x1a strilka/wire/v1/locomotive.proto\x1a\"strilka/wire/v1/moving_block.proto\x1a\x1bstrilka/wire/v1/radio.proto\x1a\x1fstrilka/wire/v1/simulator.proto\x1a\x1fstrilka/wire/v1/telemetry.proto\"F\n\x08\x45nvelope\x12\'\n\x06letter\x18\x01 \x01(\x0b\x32\x17.strilka.wire.v1.Letter\x12\x11\n\tsignature\x18\x02 \x01(\x0c\"3\n\x0eSealedEnvelope\x12\x0e\n\x06letter\x18\x01 \x01(\x0c\x12\x11\n\tsignature\x18\x02 \x01(\x0c\"\xea\t\n\x06Letter\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12\r\n\x05topic\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\x06\x12\x10\n\x08sequence\x18\x04 \x01(\x04\x12\x11\n\tplan_hash\x18\x05 \x01(\x0c\x12\x10\n\x08\x63lock_ms\x18\x06 \x01(\x04\x12%\n\x06\x65\x63hoes\x18\x07 \x03(\x0b\x32\x15.strilka.wire.v1.Echo\x12\x34\n\x0crails_report\x18\x10 \x01(\x0b\x32\x1c.strilka.wire.v1.RailsReportH\x00\x12\x36\n\rdevice_report\x18\x11 \x01(\x0b\x32\x1d.strilka.wire.v1.DeviceReportH\x00\x12\x38\n\x0e\x64\x65vice_command\x18\x12 \x01(\x0b\x32\x1e.strilka.wire.v1.DeviceCommandH\x00\x12\x34\n\x0ctrack_report\x18\x13 \x01(\x0b\x32\x1c.strilka.wire.v1.TrackReportH\x00\x12>\n\x11\x63ontroller_report\x18\x14 \x01(\x0b\x32!.strilka.wire.v1.ControllerReportH\x00\x12+\n\x07\x63ommand\x18\x15 \x01(\x0b\x32\x18.strilka.wire.v1.CommandH\x00\x12)\n\x06result\x18\x16 \x01(\x0b\x32\x17.strilka.wire.v1.ResultH\x00\x12-\n\x08handover\x18\x17 \x01(\x0b\x32\x19.strilka.wire.v1.HandoverH\x00\x12\x33\n\x0binstruction\x18\x18 \x01(\x0b\x32\x1c.strilka.wire.v1.InstructionH\x00\x12:\n\x0fsimulator_state\x18\x19 \x01(\x0b\x32\x1f.strilka.wire.v1.SimulatorStateH\x00\x12:\n\x0frecorder_report\x18\x1a \x01(\x0b\x32\x1f.strilka.wire.v1.RecorderReportH\x00\x12\x32\n\x0bline_report\x18\x1b \x01(\x0b\x32\x1b.strilka.wire.v1.LineReportH\x00\x12\x32\n\x0b\x66\x65\x65\x64_report\x18\x1c \x01(\x0b\x32\x1b.strilka.wire.v1.FeedReportH\x00\x12\x38\n\x0etrack_readings\x18\x1d \x01(\x0b\x32\x1e.strilka.wire.v1.TrackReadingsH\x00\x12>\n\x11locomotive_report\x18\x1e \x01(\x0b\x32!.strilka.wire.v1.LocomotiveReportH\x00\x12\x32\n\x0b\x63\x61\x62_command\x18\x1f \x01(\x0b\x32\x1b.strilka.wire.v1.CabCommandH\x00\x12<\n\x10position_reports\x18  \x01(\x0b\x32 .strilka.wire.v1.PositionReportsH\x00\x12>\n\x11telemetry_reports\x18! \x01(\x0b\x32!.strilka.wire.v1.TelemetryReportsH\x00\x12\x33\n\x0b\x61uthorities\x18\" \x01(\x0b\x32\x1c.strilka.wire.v1.AuthoritiesH\x00\x12+\n\x07\x65scorts\x18# \x01(\x0b\x32\x18.strilka.wire.v1.EscortsH\x00\x42\x06\n\x04\x62ody\"-\n\x04\x45\x63ho\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x10\n\x08\x63lock_ms\x18\x02 \x01(\x04\"4\n\x0eRecorderReport\x12\x11\n\trecording\x18\x01 \x01(\x08\x12\x0f\n\x07trouble\x18\x02 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.envelope_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ENVELOPE']._serialized_start=246
-  _globals['_ENVELOPE']._serialized_end=316
-  _globals['_SEALEDENVELOPE']._serialized_start=318
-  _globals['_SEALEDENVELOPE']._serialized_end=369
-  _globals['_LETTER']._serialized_start=372
-  _globals['_LETTER']._serialized_end=1532
-  _globals['_ECHO']._serialized_start=1534
-  _globals['_ECHO']._serialized_end=1579
-  _globals['_RECORDERREPORT']._serialized_start=1581
-  _globals['_RECORDERREPORT']._serialized_end=1633
+  _globals['_ENVELOPE']._serialized_start=282
+  _globals['_ENVELOPE']._serialized_end=352
+  _globals['_SEALEDENVELOPE']._serialized_start=354
+  _globals['_SEALEDENVELOPE']._serialized_end=405
+  _globals['_LETTER']._serialized_start=408
+  _globals['_LETTER']._serialized_end=1666
+  _globals['_ECHO']._serialized_start=1668
+  _globals['_ECHO']._serialized_end=1713
+  _globals['_RECORDERREPORT']._serialized_start=1715
+  _globals['_RECORDERREPORT']._serialized_end=1767
 # @@protoc_insertion_point(module_scope)

@@ -23,69 +23,70 @@ _sym_db = _symbol_database.Default()
 
 
 from strilka.wire.v1 import device_pb2 as strilka_dot_wire_dot_v1_dot_device__pb2
+from strilka.wire.v1 import moving_block_pb2 as strilka_dot_wire_dot_v1_dot_moving__block__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"strilka/wire/v1/interlocking.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\";\n\x0bTrackReport\x12,\n\x08sections\x18\x01 \x03(\x0e\x32\x1a.strilka.wire.v1.Occupancy\";\n\rTrackReadings\x12*\n\x08sections\x18\x01 \x03(\x0b\x32\x18.strilka.wire.v1.Reading\"\xa4\x01\n\x07Reading\x12\r\n\x05level\x18\x01 \x01(\x02\x12\x0f\n\x07\x66oreign\x18\x02 \x01(\x08\x12\x16\n\x0e\x62\x61llast_ohm_km\x18\x03 \x01(\x02\x12+\n\x08location\x18\x04 \x01(\x0e\x32\x19.strilka.wire.v1.Location\x12\x12\n\ndistance_m\x18\x05 \x01(\x02\x12\r\n\x05\x61xles\x18\x06 \x01(\x11\x12\x11\n\tdisturbed\x18\x07 \x01(\x08\"\xd8\x01\n\x10\x43ontrollerReport\x12\x0c\n\x04live\x18\x01 \x01(\x08\x12%\n\x05\x61\x63ted\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12*\n\x06points\x18\x03 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12\r\n\x05lamps\x18\x04 \x03(\r\x12+\n\x06\x66\x61ults\x18\x05 \x03(\x0b\x32\x1b.strilka.wire.v1.FieldFault\x12\'\n\x05lines\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"G\n\nLineReport\x12\x10\n\x08valid_ms\x18\x01 \x01(\r\x12\'\n\x05lines\x18\x02 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"\xf4\x01\n\x07LineEnd\x12\x0c\n\x04line\x18\x01 \x01(\t\x12%\n\x05since\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\r\n\x05\x63laim\x18\x03 \x01(\x08\x12\x0f\n\x07\x63onsent\x18\x04 \x01(\x08\x12\x0f\n\x07refusal\x18\x05 \x01(\x08\x12\x0f\n\x07sending\x18\x06 \x01(\x08\x12\x13\n\x0bsignal_open\x18\x07 \x01(\x08\x12\x14\n\x0csignal_green\x18\x08 \x01(\x08\x12\x18\n\x10signal_diverging\x18\t \x01(\x08\x12\x18\n\x10signal_next_open\x18\n \x01(\x08\x12\x13\n\x0bsignal_dark\x18\x0b \x01(\x08\"K\n\nFieldFault\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.strilka.wire.v1.FieldFaultKind\x12\x0e\n\x06object\x18\x02 \x01(\t\"q\n\x07\x43ommand\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\x12\x0e\n\x06ticket\x18\x05 \x01(\x06\"$\n\x05Place\x12\x0b\n\x03\x65ra\x18\x01 \x01(\x04\x12\x0e\n\x06number\x18\x02 \x01(\x04\"\xb4\x01\n\x05\x46rame\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0e\n\x06parent\x18\x02 \x01(\x0c\x12\x12\n\nelapsed_ms\x18\x03 \x01(\r\x12\x0f\n\x07reports\x18\x04 \x03(\x0c\x12\x0f\n\x07\x63ommand\x18\x05 \x01(\x0c\x12\x11\n\tafter_gap\x18\x06 \x01(\x08\x12+\n\x08\x66ounding\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.Founding\"Z\n\x08\x46ounding\x12\r\n\x05votes\x18\x01 \x03(\x0c\x12\x13\n\x0bknown_empty\x18\x02 \x01(\x08\x12*\n\x08\x63ounters\x18\x03 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x96\x01\n\x05\x45ntry\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x14\n\x0c\x66rame_digest\x18\x02 \x01(\x0c\x12%\n\x05state\x18\x03 \x01(\x0b\x32\x16.strilka.wire.v1.State\x12)\n\x07outputs\x18\x04 \x01(\x0b\x32\x18.strilka.wire.v1.Outputs\"\x89\x02\n\x05State\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12\x0e\n\x06relays\x18\x02 \x01(\x0c\x12-\n\x06timers\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.RunningTimer\x12*\n\x08verdicts\x18\x04 \x03(\x0b\x32\x18.strilka.wire.v1.Verdict\x12+\n\x08prepared\x18\x05 \x01(\x0b\x32\x19.strilka.wire.v1.Prepared\x12*\n\x08\x63ounters\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\x12+\n\x0blines_heard\x18\x07 \x03(\x0b\x32\x16.strilka.wire.v1.Place\"-\n\x0cRunningTimer\x12\r\n\x05timer\x18\x01 \x01(\r\x12\x0e\n\x06\x64ue_ms\x18\x02 \x01(\x04\"h\n\x07Verdict\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x03 \x01(\x08\x12&\n\x06\x63\x61uses\x18\x04 \x03(\x0b\x32\x16.strilka.wire.v1.Cause\"J\n\x05\x43\x61use\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x13\n\x0bobject_kind\x18\x02 \x01(\t\x12\x0e\n\x06object\x18\x03 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x04 \x01(\t\"b\n\x08Prepared\x12\x0e\n\x06ticket\x18\x01 \x01(\x06\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\"=\n\x07\x43ounter\x12#\n\x04verb\x18\x01 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\r\n\x05\x63ount\x18\x02 \x01(\x04\"\x89\x02\n\x07Outputs\x12(\n\x07signals\x18\x01 \x03(\x0e\x32\x17.strilka.wire.v1.Aspect\x12&\n\x06points\x18\x02 \x03(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08\x61ll_stop\x18\x03 \x01(\x08\x12\x0f\n\x07stripes\x18\x04 \x03(\r\x12\x0e\n\x06resets\x18\x05 \x03(\r\x12\'\n\x05\x63odes\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.CabCode\x12\'\n\x06supply\x18\x07 \x01(\x0e\x32\x17.strilka.wire.v1.Supply\x12\'\n\x05lines\x18\x08 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"O\n\x07\x43\x61\x62\x43ode\x12\x0f\n\x07section\x18\x01 \x01(\r\x12\x0e\n\x06toward\x18\x02 \x01(\r\x12#\n\x04\x63ode\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Code\"\x98\x02\n\x06Result\x12%\n\x05\x65ntry\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Entry\x12\x0e\n\x06\x61ge_ms\x18\x02 \x01(\r\x12\r\n\x05\x66rame\x18\x03 \x01(\x0c\x12&\n\x06\x61greed\x18\x04 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0c\n\x04view\x18\x05 \x01(\x04\x12-\n\tobjection\x18\x06 \x01(\x0e\x32\x1a.strilka.wire.v1.Objection\x12\x10\n\x08\x64isputed\x18\x07 \x01(\x0c\x12\x10\n\x08suspects\x18\x08 \x03(\t\x12*\n\x08\x63ounters\x18\t \x03(\x0b\x32\x18.strilka.wire.v1.Counter\x12\x13\n\x0bonly_copies\x18\n \x01(\x08\"\x19\n\x08Handover\x12\r\n\x05votes\x18\x01 \x03(\x0c*S\n\tOccupancy\x12\x19\n\x15OCCUPANCY_UNSPECIFIED\x10\x00\x12\x16\n\x12OCCUPANCY_OCCUPIED\x10\x01\x12\x13\n\x0fOCCUPANCY_CLEAR\x10\x02*\x80\x01\n\x08Location\x12\x18\n\x14LOCATION_UNSPECIFIED\x10\x00\x12\x12\n\x0eLOCATION_FOUND\x10\x01\x12\x19\n\x15LOCATION_BEYOND_REACH\x10\x02\x12\x14\n\x10LOCATION_UNCLEAR\x10\x03\x12\x15\n\x11LOCATION_UNLEARNT\x10\x04*\x85\x02\n\x0e\x46ieldFaultKind\x12 \n\x1c\x46IELD_FAULT_KIND_UNSPECIFIED\x10\x00\x12\x1d\n\x19\x46IELD_FAULT_KIND_OVERLOAD\x10\x01\x12\"\n\x1e\x46IELD_FAULT_KIND_EARTH_LEAKAGE\x10\x02\x12#\n\x1f\x46IELD_FAULT_KIND_MOTOR_READBACK\x10\x03\x12$\n FIELD_FAULT_KIND_SIGNAL_READBACK\x10\x04\x12$\n FIELD_FAULT_KIND_CHANNELS_DIFFER\x10\x05\x12\x1d\n\x19\x46IELD_FAULT_KIND_FILAMENT\x10\x06*\xba\x05\n\x04Verb\x12\x14\n\x10VERB_UNSPECIFIED\x10\x00\x12\x0e\n\nVERB_ROUTE\x10\x01\x12\r\n\tVERB_LOCK\x10\x02\x12\x0f\n\x0bVERB_CANCEL\x10\x03\x12\r\n\tVERB_OPEN\x10\x04\x12\x13\n\x0fVERB_THROW_PLUS\x10\x05\x12\x14\n\x10VERB_THROW_MINUS\x10\x06\x12\x14\n\x10VERB_BLOCK_POINT\x10\x07\x12\x16\n\x12VERB_UNBLOCK_POINT\x10\x08\x12\x1a\n\x16VERB_ACKNOWLEDGE_POINT\x10\t\x12\x10\n\x0cVERB_RELEASE\x10\n\x12\x10\n\x0cVERB_CONFIRM\x10\x0b\x12\x15\n\x11VERB_BLOCK_SIGNAL\x10\x0c\x12\x17\n\x13VERB_UNBLOCK_SIGNAL\x10\r\x12\x16\n\x12VERB_BLOCK_SECTION\x10\x0e\x12\x18\n\x14VERB_UNBLOCK_SECTION\x10\x0f\x12\x0e\n\nVERB_FENCE\x10\x10\x12\x10\n\x0cVERB_UNFENCE\x10\x11\x12\x13\n\x0fVERB_GIVE_LOCAL\x10\x12\x12\x12\n\x0eVERB_TAKE_BACK\x10\x13\x12\x13\n\x0fVERB_LOCAL_PLUS\x10\x14\x12\x14\n\x10VERB_LOCAL_MINUS\x10\x15\x12\x0c\n\x08VERB_DAY\x10\x16\x12\x0e\n\nVERB_NIGHT\x10\x17\x12\x11\n\rVERB_BLACKOUT\x10\x18\x12\r\n\tVERB_TURN\x10\x19\x12\x10\n\x0cVERB_CONSENT\x10\x1a\x12\x10\n\x0cVERB_ARRIVAL\x10\x1b\x12\x18\n\x14VERB_AUXILIARY_THROW\x10\x1c\x12\x13\n\x0fVERB_CALLING_ON\x10\x1d\x12\x17\n\x13VERB_AUXILIARY_TURN\x10\x1e\x12\x1b\n\x17VERB_ARTIFICIAL_ARRIVAL\x10\x1f\x12\x13\n\x0fVERB_AXLE_RESET\x10 \x12\x0e\n\nVERB_DUMMY\x10!*\xdc\x01\n\x06\x41spect\x12\x16\n\x12\x41SPECT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41SPECT_WHITE\x10\x01\x12\x16\n\x12\x41SPECT_TWO_YELLOWS\x10\x02\x12\x1f\n\x1b\x41SPECT_TWO_YELLOWS_FLASHING\x10\x03\x12\x11\n\rASPECT_YELLOW\x10\x04\x12\x1a\n\x16\x41SPECT_FLASHING_YELLOW\x10\x05\x12\x17\n\x13\x41SPECT_YELLOW_GREEN\x10\x06\x12\x10\n\x0c\x41SPECT_GREEN\x10\x07\x12\x15\n\x11\x41SPECT_CALLING_ON\x10\x08*\xa4\x01\n\tObjection\x12\x19\n\x15OBJECTION_UNSPECIFIED\x10\x00\x12\x14\n\x10OBJECTION_BEHIND\x10\x01\x12\x14\n\x10OBJECTION_SILENT\x10\x02\x12\x1a\n\x16OBJECTION_FALSE_INPUTS\x10\x03\x12\x18\n\x14OBJECTION_FALSE_TIME\x10\x04\x12\x1a\n\x16OBJECTION_WRONG_RESULT\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"strilka/wire/v1/interlocking.proto\x12\x0fstrilka.wire.v1\x1a\x1cstrilka/wire/v1/device.proto\x1a\"strilka/wire/v1/moving_block.proto\";\n\x0bTrackReport\x12,\n\x08sections\x18\x01 \x03(\x0e\x32\x1a.strilka.wire.v1.Occupancy\";\n\rTrackReadings\x12*\n\x08sections\x18\x01 \x03(\x0b\x32\x18.strilka.wire.v1.Reading\"\xa4\x01\n\x07Reading\x12\r\n\x05level\x18\x01 \x01(\x02\x12\x0f\n\x07\x66oreign\x18\x02 \x01(\x08\x12\x16\n\x0e\x62\x61llast_ohm_km\x18\x03 \x01(\x02\x12+\n\x08location\x18\x04 \x01(\x0e\x32\x19.strilka.wire.v1.Location\x12\x12\n\ndistance_m\x18\x05 \x01(\x02\x12\r\n\x05\x61xles\x18\x06 \x01(\x11\x12\x11\n\tdisturbed\x18\x07 \x01(\x08\"\x82\x02\n\x10\x43ontrollerReport\x12\x0c\n\x04live\x18\x01 \x01(\x08\x12%\n\x05\x61\x63ted\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12*\n\x06points\x18\x03 \x03(\x0e\x32\x1a.strilka.wire.v1.Detection\x12\r\n\x05lamps\x18\x04 \x03(\r\x12+\n\x06\x66\x61ults\x18\x05 \x03(\x0b\x32\x1b.strilka.wire.v1.FieldFault\x12\'\n\x05lines\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\x12(\n\x07\x65scorts\x18\x07 \x03(\x0b\x32\x17.strilka.wire.v1.Escort\"G\n\nLineReport\x12\x10\n\x08valid_ms\x18\x01 \x01(\r\x12\'\n\x05lines\x18\x02 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"\xf4\x01\n\x07LineEnd\x12\x0c\n\x04line\x18\x01 \x01(\t\x12%\n\x05since\x18\x02 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\r\n\x05\x63laim\x18\x03 \x01(\x08\x12\x0f\n\x07\x63onsent\x18\x04 \x01(\x08\x12\x0f\n\x07refusal\x18\x05 \x01(\x08\x12\x0f\n\x07sending\x18\x06 \x01(\x08\x12\x13\n\x0bsignal_open\x18\x07 \x01(\x08\x12\x14\n\x0csignal_green\x18\x08 \x01(\x08\x12\x18\n\x10signal_diverging\x18\t \x01(\x08\x12\x18\n\x10signal_next_open\x18\n \x01(\x08\x12\x13\n\x0bsignal_dark\x18\x0b \x01(\x08\"K\n\nFieldFault\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.strilka.wire.v1.FieldFaultKind\x12\x0e\n\x06object\x18\x02 \x01(\t\"q\n\x07\x43ommand\x12\x0e\n\x06serial\x18\x01 \x01(\x04\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\x12\x0e\n\x06ticket\x18\x05 \x01(\x06\"$\n\x05Place\x12\x0b\n\x03\x65ra\x18\x01 \x01(\x04\x12\x0e\n\x06number\x18\x02 \x01(\x04\"\xb4\x01\n\x05\x46rame\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0e\n\x06parent\x18\x02 \x01(\x0c\x12\x12\n\nelapsed_ms\x18\x03 \x01(\r\x12\x0f\n\x07reports\x18\x04 \x03(\x0c\x12\x0f\n\x07\x63ommand\x18\x05 \x01(\x0c\x12\x11\n\tafter_gap\x18\x06 \x01(\x08\x12+\n\x08\x66ounding\x18\x07 \x01(\x0b\x32\x19.strilka.wire.v1.Founding\"Z\n\x08\x46ounding\x12\r\n\x05votes\x18\x01 \x03(\x0c\x12\x13\n\x0bknown_empty\x18\x02 \x01(\x08\x12*\n\x08\x63ounters\x18\x03 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\"\x96\x01\n\x05\x45ntry\x12%\n\x05place\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x14\n\x0c\x66rame_digest\x18\x02 \x01(\x0c\x12%\n\x05state\x18\x03 \x01(\x0b\x32\x16.strilka.wire.v1.State\x12)\n\x07outputs\x18\x04 \x01(\x0b\x32\x18.strilka.wire.v1.Outputs\"\x89\x02\n\x05State\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12\x0e\n\x06relays\x18\x02 \x01(\x0c\x12-\n\x06timers\x18\x03 \x03(\x0b\x32\x1d.strilka.wire.v1.RunningTimer\x12*\n\x08verdicts\x18\x04 \x03(\x0b\x32\x18.strilka.wire.v1.Verdict\x12+\n\x08prepared\x18\x05 \x01(\x0b\x32\x19.strilka.wire.v1.Prepared\x12*\n\x08\x63ounters\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.Counter\x12+\n\x0blines_heard\x18\x07 \x03(\x0b\x32\x16.strilka.wire.v1.Place\"-\n\x0cRunningTimer\x12\r\n\x05timer\x18\x01 \x01(\r\x12\x0e\n\x06\x64ue_ms\x18\x02 \x01(\x04\"h\n\x07Verdict\x12\x13\n\x0bincarnation\x18\x01 \x01(\x06\x12\x0e\n\x06serial\x18\x02 \x01(\x04\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x03 \x01(\x08\x12&\n\x06\x63\x61uses\x18\x04 \x03(\x0b\x32\x16.strilka.wire.v1.Cause\"J\n\x05\x43\x61use\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x13\n\x0bobject_kind\x18\x02 \x01(\t\x12\x0e\n\x06object\x18\x03 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x04 \x01(\t\"b\n\x08Prepared\x12\x0e\n\x06ticket\x18\x01 \x01(\x06\x12\x10\n\x08operator\x18\x02 \x01(\t\x12#\n\x04verb\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\x0f\n\x07objects\x18\x04 \x03(\t\"=\n\x07\x43ounter\x12#\n\x04verb\x18\x01 \x01(\x0e\x32\x15.strilka.wire.v1.Verb\x12\r\n\x05\x63ount\x18\x02 \x01(\x04\"\x89\x02\n\x07Outputs\x12(\n\x07signals\x18\x01 \x03(\x0e\x32\x17.strilka.wire.v1.Aspect\x12&\n\x06points\x18\x02 \x03(\x0e\x32\x16.strilka.wire.v1.Drive\x12\x10\n\x08\x61ll_stop\x18\x03 \x01(\x08\x12\x0f\n\x07stripes\x18\x04 \x03(\r\x12\x0e\n\x06resets\x18\x05 \x03(\r\x12\'\n\x05\x63odes\x18\x06 \x03(\x0b\x32\x18.strilka.wire.v1.CabCode\x12\'\n\x06supply\x18\x07 \x01(\x0e\x32\x17.strilka.wire.v1.Supply\x12\'\n\x05lines\x18\x08 \x03(\x0b\x32\x18.strilka.wire.v1.LineEnd\"O\n\x07\x43\x61\x62\x43ode\x12\x0f\n\x07section\x18\x01 \x01(\r\x12\x0e\n\x06toward\x18\x02 \x01(\r\x12#\n\x04\x63ode\x18\x03 \x01(\x0e\x32\x15.strilka.wire.v1.Code\"\x98\x02\n\x06Result\x12%\n\x05\x65ntry\x18\x01 \x01(\x0b\x32\x16.strilka.wire.v1.Entry\x12\x0e\n\x06\x61ge_ms\x18\x02 \x01(\r\x12\r\n\x05\x66rame\x18\x03 \x01(\x0c\x12&\n\x06\x61greed\x18\x04 \x01(\x0b\x32\x16.strilka.wire.v1.Place\x12\x0c\n\x04view\x18\x05 \x01(\x04\x12-\n\tobjection\x18\x06 \x01(\x0e\x32\x1a.strilka.wire.v1.Objection\x12\x10\n\x08\x64isputed\x18\x07 \x01(\x0c\x12\x10\n\x08suspects\x18\x08 \x03(\t\x12*\n\x08\x63ounters\x18\t \x03(\x0b\x32\x18.strilka.wire.v1.Counter\x12\x13\n\x0bonly_copies\x18\n \x01(\x08\"\x19\n\x08Handover\x12\r\n\x05votes\x18\x01 \x03(\x0c*S\n\tOccupancy\x12\x19\n\x15OCCUPANCY_UNSPECIFIED\x10\x00\x12\x16\n\x12OCCUPANCY_OCCUPIED\x10\x01\x12\x13\n\x0fOCCUPANCY_CLEAR\x10\x02*\x80\x01\n\x08Location\x12\x18\n\x14LOCATION_UNSPECIFIED\x10\x00\x12\x12\n\x0eLOCATION_FOUND\x10\x01\x12\x19\n\x15LOCATION_BEYOND_REACH\x10\x02\x12\x14\n\x10LOCATION_UNCLEAR\x10\x03\x12\x15\n\x11LOCATION_UNLEARNT\x10\x04*\x85\x02\n\x0e\x46ieldFaultKind\x12 \n\x1c\x46IELD_FAULT_KIND_UNSPECIFIED\x10\x00\x12\x1d\n\x19\x46IELD_FAULT_KIND_OVERLOAD\x10\x01\x12\"\n\x1e\x46IELD_FAULT_KIND_EARTH_LEAKAGE\x10\x02\x12#\n\x1f\x46IELD_FAULT_KIND_MOTOR_READBACK\x10\x03\x12$\n FIELD_FAULT_KIND_SIGNAL_READBACK\x10\x04\x12$\n FIELD_FAULT_KIND_CHANNELS_DIFFER\x10\x05\x12\x1d\n\x19\x46IELD_FAULT_KIND_FILAMENT\x10\x06*\xba\x05\n\x04Verb\x12\x14\n\x10VERB_UNSPECIFIED\x10\x00\x12\x0e\n\nVERB_ROUTE\x10\x01\x12\r\n\tVERB_LOCK\x10\x02\x12\x0f\n\x0bVERB_CANCEL\x10\x03\x12\r\n\tVERB_OPEN\x10\x04\x12\x13\n\x0fVERB_THROW_PLUS\x10\x05\x12\x14\n\x10VERB_THROW_MINUS\x10\x06\x12\x14\n\x10VERB_BLOCK_POINT\x10\x07\x12\x16\n\x12VERB_UNBLOCK_POINT\x10\x08\x12\x1a\n\x16VERB_ACKNOWLEDGE_POINT\x10\t\x12\x10\n\x0cVERB_RELEASE\x10\n\x12\x10\n\x0cVERB_CONFIRM\x10\x0b\x12\x15\n\x11VERB_BLOCK_SIGNAL\x10\x0c\x12\x17\n\x13VERB_UNBLOCK_SIGNAL\x10\r\x12\x16\n\x12VERB_BLOCK_SECTION\x10\x0e\x12\x18\n\x14VERB_UNBLOCK_SECTION\x10\x0f\x12\x0e\n\nVERB_FENCE\x10\x10\x12\x10\n\x0cVERB_UNFENCE\x10\x11\x12\x13\n\x0fVERB_GIVE_LOCAL\x10\x12\x12\x12\n\x0eVERB_TAKE_BACK\x10\x13\x12\x13\n\x0fVERB_LOCAL_PLUS\x10\x14\x12\x14\n\x10VERB_LOCAL_MINUS\x10\x15\x12\x0c\n\x08VERB_DAY\x10\x16\x12\x0e\n\nVERB_NIGHT\x10\x17\x12\x11\n\rVERB_BLACKOUT\x10\x18\x12\r\n\tVERB_TURN\x10\x19\x12\x10\n\x0cVERB_CONSENT\x10\x1a\x12\x10\n\x0cVERB_ARRIVAL\x10\x1b\x12\x18\n\x14VERB_AUXILIARY_THROW\x10\x1c\x12\x13\n\x0fVERB_CALLING_ON\x10\x1d\x12\x17\n\x13VERB_AUXILIARY_TURN\x10\x1e\x12\x1b\n\x17VERB_ARTIFICIAL_ARRIVAL\x10\x1f\x12\x13\n\x0fVERB_AXLE_RESET\x10 \x12\x0e\n\nVERB_DUMMY\x10!*\xdc\x01\n\x06\x41spect\x12\x16\n\x12\x41SPECT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41SPECT_WHITE\x10\x01\x12\x16\n\x12\x41SPECT_TWO_YELLOWS\x10\x02\x12\x1f\n\x1b\x41SPECT_TWO_YELLOWS_FLASHING\x10\x03\x12\x11\n\rASPECT_YELLOW\x10\x04\x12\x1a\n\x16\x41SPECT_FLASHING_YELLOW\x10\x05\x12\x17\n\x13\x41SPECT_YELLOW_GREEN\x10\x06\x12\x10\n\x0c\x41SPECT_GREEN\x10\x07\x12\x15\n\x11\x41SPECT_CALLING_ON\x10\x08*\xa4\x01\n\tObjection\x12\x19\n\x15OBJECTION_UNSPECIFIED\x10\x00\x12\x14\n\x10OBJECTION_BEHIND\x10\x01\x12\x14\n\x10OBJECTION_SILENT\x10\x02\x12\x1a\n\x16OBJECTION_FALSE_INPUTS\x10\x03\x12\x18\n\x14OBJECTION_FALSE_TIME\x10\x04\x12\x1a\n\x16OBJECTION_WRONG_RESULT\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.interlocking_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_OCCUPANCY']._serialized_start=2890
-  _globals['_OCCUPANCY']._serialized_end=2973
-  _globals['_LOCATION']._serialized_start=2976
-  _globals['_LOCATION']._serialized_end=3104
-  _globals['_FIELDFAULTKIND']._serialized_start=3107
-  _globals['_FIELDFAULTKIND']._serialized_end=3368
-  _globals['_VERB']._serialized_start=3371
-  _globals['_VERB']._serialized_end=4069
-  _globals['_ASPECT']._serialized_start=4072
-  _globals['_ASPECT']._serialized_end=4292
-  _globals['_OBJECTION']._serialized_start=4295
-  _globals['_OBJECTION']._serialized_end=4459
-  _globals['_TRACKREPORT']._serialized_start=85
-  _globals['_TRACKREPORT']._serialized_end=144
-  _globals['_TRACKREADINGS']._serialized_start=146
-  _globals['_TRACKREADINGS']._serialized_end=205
-  _globals['_READING']._serialized_start=208
-  _globals['_READING']._serialized_end=372
-  _globals['_CONTROLLERREPORT']._serialized_start=375
-  _globals['_CONTROLLERREPORT']._serialized_end=591
-  _globals['_LINEREPORT']._serialized_start=593
-  _globals['_LINEREPORT']._serialized_end=664
-  _globals['_LINEEND']._serialized_start=667
-  _globals['_LINEEND']._serialized_end=911
-  _globals['_FIELDFAULT']._serialized_start=913
-  _globals['_FIELDFAULT']._serialized_end=988
-  _globals['_COMMAND']._serialized_start=990
-  _globals['_COMMAND']._serialized_end=1103
-  _globals['_PLACE']._serialized_start=1105
-  _globals['_PLACE']._serialized_end=1141
-  _globals['_FRAME']._serialized_start=1144
-  _globals['_FRAME']._serialized_end=1324
-  _globals['_FOUNDING']._serialized_start=1326
-  _globals['_FOUNDING']._serialized_end=1416
-  _globals['_ENTRY']._serialized_start=1419
-  _globals['_ENTRY']._serialized_end=1569
-  _globals['_STATE']._serialized_start=1572
-  _globals['_STATE']._serialized_end=1837
-  _globals['_RUNNINGTIMER']._serialized_start=1839
-  _globals['_RUNNINGTIMER']._serialized_end=1884
-  _globals['_VERDICT']._serialized_start=1886
-  _globals['_VERDICT']._serialized_end=1990
-  _globals['_CAUSE']._serialized_start=1992
-  _globals['_CAUSE']._serialized_end=2066
-  _globals['_PREPARED']._serialized_start=2068
-  _globals['_PREPARED']._serialized_end=2166
-  _globals['_COUNTER']._serialized_start=2168
-  _globals['_COUNTER']._serialized_end=2229
-  _globals['_OUTPUTS']._serialized_start=2232
-  _globals['_OUTPUTS']._serialized_end=2497
-  _globals['_CABCODE']._serialized_start=2499
-  _globals['_CABCODE']._serialized_end=2578
-  _globals['_RESULT']._serialized_start=2581
-  _globals['_RESULT']._serialized_end=2861
-  _globals['_HANDOVER']._serialized_start=2863
-  _globals['_HANDOVER']._serialized_end=2888
+  _globals['_OCCUPANCY']._serialized_start=2968
+  _globals['_OCCUPANCY']._serialized_end=3051
+  _globals['_LOCATION']._serialized_start=3054
+  _globals['_LOCATION']._serialized_end=3182
+  _globals['_FIELDFAULTKIND']._serialized_start=3185
+  _globals['_FIELDFAULTKIND']._serialized_end=3446
+  _globals['_VERB']._serialized_start=3449
+  _globals['_VERB']._serialized_end=4147
+  _globals['_ASPECT']._serialized_start=4150
+  _globals['_ASPECT']._serialized_end=4370
+  _globals['_OBJECTION']._serialized_start=4373
+  _globals['_OBJECTION']._serialized_end=4537
+  _globals['_TRACKREPORT']._serialized_start=121
+  _globals['_TRACKREPORT']._serialized_end=180
+  _globals['_TRACKREADINGS']._serialized_start=182
+  _globals['_TRACKREADINGS']._serialized_end=241
+  _globals['_READING']._serialized_start=244
+  _globals['_READING']._serialized_end=408
+  _globals['_CONTROLLERREPORT']._serialized_start=411
+  _globals['_CONTROLLERREPORT']._serialized_end=669
+  _globals['_LINEREPORT']._serialized_start=671
+  _globals['_LINEREPORT']._serialized_end=742
+  _globals['_LINEEND']._serialized_start=745
+  _globals['_LINEEND']._serialized_end=989
+  _globals['_FIELDFAULT']._serialized_start=991
+  _globals['_FIELDFAULT']._serialized_end=1066
+  _globals['_COMMAND']._serialized_start=1068
+  _globals['_COMMAND']._serialized_end=1181
+  _globals['_PLACE']._serialized_start=1183
+  _globals['_PLACE']._serialized_end=1219
+  _globals['_FRAME']._serialized_start=1222
+  _globals['_FRAME']._serialized_end=1402
+  _globals['_FOUNDING']._serialized_start=1404
+  _globals['_FOUNDING']._serialized_end=1494
+  _globals['_ENTRY']._serialized_start=1497
+  _globals['_ENTRY']._serialized_end=1647
+  _globals['_STATE']._serialized_start=1650
+  _globals['_STATE']._serialized_end=1915
+  _globals['_RUNNINGTIMER']._serialized_start=1917
+  _globals['_RUNNINGTIMER']._serialized_end=1962
+  _globals['_VERDICT']._serialized_start=1964
+  _globals['_VERDICT']._serialized_end=2068
+  _globals['_CAUSE']._serialized_start=2070
+  _globals['_CAUSE']._serialized_end=2144
+  _globals['_PREPARED']._serialized_start=2146
+  _globals['_PREPARED']._serialized_end=2244
+  _globals['_COUNTER']._serialized_start=2246
+  _globals['_COUNTER']._serialized_end=2307
+  _globals['_OUTPUTS']._serialized_start=2310
+  _globals['_OUTPUTS']._serialized_end=2575
+  _globals['_CABCODE']._serialized_start=2577
+  _globals['_CABCODE']._serialized_end=2656
+  _globals['_RESULT']._serialized_start=2659
+  _globals['_RESULT']._serialized_end=2939
+  _globals['_HANDOVER']._serialized_start=2941
+  _globals['_HANDOVER']._serialized_end=2966
 # @@protoc_insertion_point(module_scope)

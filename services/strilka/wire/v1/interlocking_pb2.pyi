@@ -1,4 +1,5 @@
 from strilka.wire.v1 import device_pb2 as _device_pb2
+from strilka.wire.v1 import moving_block_pb2 as _moving_block_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
@@ -185,20 +186,22 @@ class Reading(_message.Message):
     def __init__(self, level: _Optional[float] = ..., foreign: _Optional[bool] = ..., ballast_ohm_km: _Optional[float] = ..., location: _Optional[_Union[Location, str]] = ..., distance_m: _Optional[float] = ..., axles: _Optional[int] = ..., disturbed: _Optional[bool] = ...) -> None: ...
 
 class ControllerReport(_message.Message):
-    __slots__ = ("live", "acted", "points", "lamps", "faults", "lines")
+    __slots__ = ("live", "acted", "points", "lamps", "faults", "lines", "escorts")
     LIVE_FIELD_NUMBER: _ClassVar[int]
     ACTED_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
     LAMPS_FIELD_NUMBER: _ClassVar[int]
     FAULTS_FIELD_NUMBER: _ClassVar[int]
     LINES_FIELD_NUMBER: _ClassVar[int]
+    ESCORTS_FIELD_NUMBER: _ClassVar[int]
     live: bool
     acted: Place
     points: _containers.RepeatedScalarFieldContainer[_device_pb2.Detection]
     lamps: _containers.RepeatedScalarFieldContainer[int]
     faults: _containers.RepeatedCompositeFieldContainer[FieldFault]
     lines: _containers.RepeatedCompositeFieldContainer[LineEnd]
-    def __init__(self, live: _Optional[bool] = ..., acted: _Optional[_Union[Place, _Mapping]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., lamps: _Optional[_Iterable[int]] = ..., faults: _Optional[_Iterable[_Union[FieldFault, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[LineEnd, _Mapping]]] = ...) -> None: ...
+    escorts: _containers.RepeatedCompositeFieldContainer[_moving_block_pb2.Escort]
+    def __init__(self, live: _Optional[bool] = ..., acted: _Optional[_Union[Place, _Mapping]] = ..., points: _Optional[_Iterable[_Union[_device_pb2.Detection, str]]] = ..., lamps: _Optional[_Iterable[int]] = ..., faults: _Optional[_Iterable[_Union[FieldFault, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[LineEnd, _Mapping]]] = ..., escorts: _Optional[_Iterable[_Union[_moving_block_pb2.Escort, _Mapping]]] = ...) -> None: ...
 
 class LineReport(_message.Message):
     __slots__ = ("valid_ms", "lines")

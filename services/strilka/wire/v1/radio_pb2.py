@@ -23,19 +23,20 @@ _sym_db = _symbol_database.Default()
 
 
 from strilka.wire.v1 import locomotive_pb2 as strilka_dot_wire_dot_v1_dot_locomotive__pb2
+from strilka.wire.v1 import moving_block_pb2 as strilka_dot_wire_dot_v1_dot_moving__block__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bstrilka/wire/v1/radio.proto\x12\x0fstrilka.wire.v1\x1a strilka/wire/v1/locomotive.proto\"C\n\x0fPositionReports\x12\x30\n\x07reports\x18\x01 \x03(\x0b\x32\x1f.strilka.wire.v1.SignedPosition\"\\\n\x0eSignedPosition\x12\x0e\n\x06report\x18\x01 \x01(\x0c\x12\x11\n\tsignature\x18\x02 \x01(\x0c\x12\x12\n\npublic_key\x18\x03 \x01(\x0c\x12\x13\n\x0b\x63\x65rtificate\x18\x04 \x01(\x0c\"\xe0\x01\n\x0ePositionReport\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04trip\x18\x02 \x01(\x06\x12\x0f\n\x07time_ms\x18\x03 \x01(\x04\x12)\n\x04head\x18\x04 \x01(\x0b\x32\x1b.strilka.wire.v1.TrackPlace\x12\x0f\n\x07\x65rror_m\x18\x05 \x01(\x01\x12\x11\n\tspeed_kmh\x18\x06 \x01(\x01\x12\x10\n\x08length_m\x18\x07 \x01(\x01\x12\x19\n\x11\x61\x63\x63\x65leration_m_s2\x18\x08 \x01(\x01\x12\x13\n\x0b\x63\x65iling_kmh\x18\t \x01(\x01\x12\x0f\n\x07settled\x18\n \x01(\x08\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bstrilka/wire/v1/radio.proto\x12\x0fstrilka.wire.v1\x1a strilka/wire/v1/locomotive.proto\x1a\"strilka/wire/v1/moving_block.proto\"C\n\x0fPositionReports\x12\x30\n\x07reports\x18\x01 \x03(\x0b\x32\x1f.strilka.wire.v1.SignedPosition\"\\\n\x0eSignedPosition\x12\x0e\n\x06report\x18\x01 \x01(\x0c\x12\x11\n\tsignature\x18\x02 \x01(\x0c\x12\x12\n\npublic_key\x18\x03 \x01(\x0c\x12\x13\n\x0b\x63\x65rtificate\x18\x04 \x01(\x0c\"\x8f\x02\n\x0ePositionReport\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04trip\x18\x02 \x01(\x06\x12\x0f\n\x07time_ms\x18\x03 \x01(\x04\x12)\n\x04head\x18\x04 \x01(\x0b\x32\x1b.strilka.wire.v1.TrackPlace\x12\x0f\n\x07\x65rror_m\x18\x05 \x01(\x01\x12\x11\n\tspeed_kmh\x18\x06 \x01(\x01\x12\x10\n\x08length_m\x18\x07 \x01(\x01\x12\x19\n\x11\x61\x63\x63\x65leration_m_s2\x18\x08 \x01(\x01\x12\x13\n\x0b\x63\x65iling_kmh\x18\t \x01(\x01\x12\x0f\n\x07settled\x18\n \x01(\x08\x12-\n\tfollowing\x18\x0b \x01(\x0b\x32\x1a.strilka.wire.v1.Followingb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'strilka.wire.v1.radio_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_POSITIONREPORTS']._serialized_start=82
-  _globals['_POSITIONREPORTS']._serialized_end=149
-  _globals['_SIGNEDPOSITION']._serialized_start=151
-  _globals['_SIGNEDPOSITION']._serialized_end=243
-  _globals['_POSITIONREPORT']._serialized_start=246
-  _globals['_POSITIONREPORT']._serialized_end=470
+  _globals['_POSITIONREPORTS']._serialized_start=118
+  _globals['_POSITIONREPORTS']._serialized_end=185
+  _globals['_SIGNEDPOSITION']._serialized_start=187
+  _globals['_SIGNEDPOSITION']._serialized_end=279
+  _globals['_POSITIONREPORT']._serialized_start=282
+  _globals['_POSITIONREPORT']._serialized_end=553
 # @@protoc_insertion_point(module_scope)

@@ -1,4 +1,5 @@
 from strilka.wire.v1 import locomotive_pb2 as _locomotive_pb2
+from strilka.wire.v1 import moving_block_pb2 as _moving_block_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -26,7 +27,7 @@ class SignedPosition(_message.Message):
     def __init__(self, report: _Optional[bytes] = ..., signature: _Optional[bytes] = ..., public_key: _Optional[bytes] = ..., certificate: _Optional[bytes] = ...) -> None: ...
 
 class PositionReport(_message.Message):
-    __slots__ = ("train", "trip", "time_ms", "head", "error_m", "speed_kmh", "length_m", "acceleration_m_s2", "ceiling_kmh", "settled")
+    __slots__ = ("train", "trip", "time_ms", "head", "error_m", "speed_kmh", "length_m", "acceleration_m_s2", "ceiling_kmh", "settled", "following")
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     TRIP_FIELD_NUMBER: _ClassVar[int]
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
@@ -37,6 +38,7 @@ class PositionReport(_message.Message):
     ACCELERATION_M_S2_FIELD_NUMBER: _ClassVar[int]
     CEILING_KMH_FIELD_NUMBER: _ClassVar[int]
     SETTLED_FIELD_NUMBER: _ClassVar[int]
+    FOLLOWING_FIELD_NUMBER: _ClassVar[int]
     train: str
     trip: int
     time_ms: int
@@ -47,4 +49,5 @@ class PositionReport(_message.Message):
     acceleration_m_s2: float
     ceiling_kmh: float
     settled: bool
-    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., head: _Optional[_Union[_locomotive_pb2.TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., ceiling_kmh: _Optional[float] = ..., settled: _Optional[bool] = ...) -> None: ...
+    following: _moving_block_pb2.Following
+    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., head: _Optional[_Union[_locomotive_pb2.TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., speed_kmh: _Optional[float] = ..., length_m: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., ceiling_kmh: _Optional[float] = ..., settled: _Optional[bool] = ..., following: _Optional[_Union[_moving_block_pb2.Following, _Mapping]] = ...) -> None: ...
