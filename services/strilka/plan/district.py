@@ -10,6 +10,7 @@ from strilka.plan.stations import Stretch, line_ends, stretches, yards
 from strilka.plan.track import Track
 
 MOST_STATIONS = 32
+_BLOCKS = ("automatic", "semi-automatic", "moving")
 
 
 def read_district(plan: Plan, stations: Node | None, lines: Node | None, fields: Fields) -> Plan:
@@ -76,11 +77,11 @@ def _ends(
 ) -> list[LineEnd]:
     lines = stretches(track)
     line_of = {track.section(way): stretch for stretch in lines for way in stretch.ways}
-    declared: dict[Stretch, tuple[str, Stretch, bool]] = {}
+    declared: dict[Stretch, tuple[str, Stretch, str]] = {}
     for name, line, body in fields.named(node, "line"):
         what = f"line {name}"
         keys = fields.record(body, what, ("section",), ("block", "from"))
-        block = fields.choice(keys.get("block"), "block", ("automatic", "semi-automatic"))
+        block = fields.choice(keys.get("block"), "block", _BLOCKS) or "automatic"
         if (section := _section(track.plan, keys.get("section"), what, fields)) is None:
             continue
         if (stretch := line_of.get(section)) is None:
@@ -90,7 +91,7 @@ def _ends(
             fields.problems.add(line, f"{what} is line {declared[stretch][0]} again. Keep one.")
         else:
             usual = _usual(stretch, keys.get("from"), station_of, what, fields)
-            declared[stretch] = (name, usual, block == "semi-automatic")
+            declared[stretch] = (name, usual, block)
             signals = [
                 s for way in (*usual.ways, *usual.back.ways) if (s := track.signal_ahead(way))
             ]
@@ -98,16 +99,32 @@ def _ends(
             if block == "semi-automatic" and between:
                 message = f"{what} holds one train at a time, but has block signal {between[0]}."
                 fields.problems.add(line, f"{message} Remove it, or make the block automatic.")
+            if block == "moving" and (fault := _unfit_for_moving(track, usual, station_of)):
+                fields.problems.add(line, f"{what} has moving block, but {fault}")
     taken = {fold(name) for name, _, _ in declared.values()}
     ends: list[LineEnd] = []
     for stretch in lines:
         name = track.section(stretch.ways[0])
-        title, usual, semi = declared.get(stretch, (name, stretch, False))
+        title, usual, block = declared.get(stretch, (name, stretch, "automatic"))
         while stretch not in declared and fold(title) in taken:
             title += "'"
         taken.add(fold(title))
-        ends += line_ends(track, usual, station_of, title, semi)
+        ends += line_ends(track, usual, station_of, title, block)
     return ends
+
+
+def _unfit_for_moving(
+    track: Track, stretch: Stretch, station_of: dict[SectionId, str]
+) -> str | None:
+    if station_of[stretch.inside] == station_of[stretch.far_inside]:
+        return f"both its ends are in {station_of[stretch.inside]}. Make the block automatic."
+    for view in (stretch, stretch.back):
+        before = track.onward(view.ways[0].back)[0].way.back
+        for way in (before, *view.ways[:-1]):
+            signal = track.signal_ahead(way)
+            if signal and (way != before or signal.kind is SignalKind.BLOCK):
+                return f"signal {signal.name} stands on it. Remove it, or make the block automatic."
+    return None
 
 
 def _usual(

@@ -1,6 +1,7 @@
 """What a checked plan holds. Objects keep the order of the file, which the messages rely on."""
 
 import hashlib
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -8,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple, NewType
 
 from strilka.names import Names
+from strilka.plan.globe import LatLon
 from strilka.plan.timings import Timings
 
 SectionId = NewType("SectionId", str)
@@ -57,6 +59,11 @@ class End(NamedTuple):
     def __str__(self) -> str:
         return f"{self.name}.{self.leg}" if self.leg else self.name
 
+    @property
+    def spot(self) -> "End":
+        """Its place on the ground, which the three legs of a point share."""
+        return End(self.name, Leg.TOE) if self.leg else self
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -64,6 +71,8 @@ class Piece:
     end: End
     section: SectionId
     length_m: float
+    speed_kmh: float = math.inf
+    """The limit, in both directions."""
 
 
 class Tone(NamedTuple):
@@ -166,6 +175,8 @@ class LineEnd:
     usual: bool
     """A simulated railway starts with the line set for departures from this end."""
     semi_automatic: bool
+    moving: bool = False
+    """Trains may follow each other under the block centre's authority (BL-6)."""
 
     @property
     def name(self) -> str:
@@ -186,6 +197,10 @@ class Plan:
     stations: Mapping[str, tuple[SectionId, ...]] = field(default_factory=dict)
     """Each station's sections, which are all but the block sections."""
     ends: tuple[LineEnd, ...] = ()
+    coordinates: Mapping[End, LatLon] = field(default_factory=dict)
+    """Of every spot, or of one, or of none."""
+    marks: tuple[str, ...] = ()
+    """The nodes that have a fixed mark, besides the joints and the ends of track."""
 
     @cached_property
     def digest(self) -> bytes:
@@ -198,11 +213,21 @@ class Plan:
             [(s.name, s.kind.value, s.at, s.into, s.shunts) for s in self.signals.values()],
             [tuple(vars(c).values()) for c in self.crossings.values()],
             list(self.stations.items()),
-            [tuple(vars(end).values()) for end in self.ends],
+            [tuple(v for k, v in vars(end).items() if k != "moving") for end in self.ends],
             self.aspects,
             self.variants,
             [float(seconds) for seconds in vars(self.timings).values()],
         ]
+        # These count only where they are used, so that records of other plans stay readable.
+        optional = {
+            "speeds": [
+                (i, p.speed_kmh) for i, p in enumerate(self.pieces) if p.speed_kmh < math.inf
+            ],
+            "coordinates": sorted((str(spot), *at) for spot, at in self.coordinates.items()),
+            "marks": sorted(self.marks),
+            "moving": [end.name for end in self.ends if end.moving],
+        }
+        facts += [each for each in optional.items() if each[1]]
         return hashlib.sha256(ascii(facts).encode()).digest()
 
     @cached_property

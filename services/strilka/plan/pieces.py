@@ -1,5 +1,6 @@
 """Reads a plan's `track`, and checks that its pieces make a railway."""
 
+import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +10,7 @@ from strilka.plan.fields import Fields
 from strilka.plan.model import End, Leg, Piece, PointId, SectionId
 
 MOST_PIECES = 50_000
+SPEED_KMH = (5, 400)
 _LEGS = [leg.value for leg in Leg]
 
 
@@ -57,7 +59,10 @@ class Pieces:
         return groups
 
 
-def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -> Pieces:
+def read_pieces(
+    node: Node | None, fields: Fields, declared: Names[SectionId], speed_kmh: float | None
+) -> Pieces:
+    """`speed_kmh` is the limit on the pieces that give none."""
     track = Pieces(Names(declared))
     track.ends_lost = track.sections_lost = node is None or not node.items
     if node is None or node.excused:
@@ -69,7 +74,7 @@ def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -
         fields.problems.add(node.line, f"track has more than {MOST_PIECES:,} pieces.")
         fields.problems.raise_any()
     for item in node.items or ():
-        _read_piece(item, fields, track)
+        _read_piece(item, fields, track, speed_kmh or math.inf)
     excused = _check_ends(track, fields)
     _check_legs(track, fields, excused)
     for point in track.points:
@@ -79,11 +84,12 @@ def read_pieces(node: Node | None, fields: Fields, declared: Names[SectionId]) -
     return track
 
 
-def _read_piece(node: Node, fields: Fields, track: Pieces) -> None:
-    keys = fields.record(node, "a piece of track", ("from", "to", "section", "length"))
+def _read_piece(node: Node, fields: Fields, track: Pieces, usual_kmh: float) -> None:
+    keys = fields.record(node, "a piece of track", ("from", "to", "section", "length"), ("speed",))
     start, end = (_read_end(keys.get(key), key, fields, track) for key in ("from", "to"))
     spelling = fields.name(keys.get("section"), "section")
     length_m = fields.number(keys.get("length"), "length", 0.1, 100_000)
+    speed_kmh = fields.number(keys.get("speed"), "speed", *SPEED_KMH) or usual_kmh
     track.ends_lost |= start is None or end is None or start == end
     track.sections_lost |= spelling is None
     if node.pairs is None:
@@ -95,7 +101,7 @@ def _read_piece(node: Node, fields: Fields, track: Pieces) -> None:
     if start == end:
         fields.problems.add(node.line, f"this piece runs from {start} to itself. Rename one end.")
         end = End(f" {index}b")
-    track.pieces.append(Piece(start, end, section, length_m or 1.0))
+    track.pieces.append(Piece(start, end, section, length_m or 1.0, speed_kmh))
     track.lines.append(node.line)
     track.spellings.append(spelling or "")
     track.at[start].append(index)

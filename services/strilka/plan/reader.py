@@ -23,8 +23,9 @@ from strilka.plan.model import (
     SignalId,
     SignalKind,
 )
-from strilka.plan.pieces import MOST_PIECES, read_pieces
+from strilka.plan.pieces import MOST_PIECES, SPEED_KMH, read_pieces
 from strilka.plan.slips import Places, look_alike
+from strilka.plan.survey import read_coordinates, read_marks
 from strilka.plan.timings import BOUNDS, Timings
 from strilka.textfile import read_text
 
@@ -33,7 +34,7 @@ LIMIT_BYTES = 4 * 2**20
 _PIECE = re.compile(r"\bsection[\"']?:")
 _OPTIONAL = (
     "name", "sections", "points", "signals", "crossings", "stations", "lines", "aspects",
-    "variants", "timings",
+    "variants", "timings", "speed", "coordinates", "marks",
 )  # fmt: skip
 _TURNOUTS = ("1/9", "1/11", "1/18")
 
@@ -65,7 +66,8 @@ class _Reader:
         self._check_version()
         self.declared = list(self.fields.named(self.keys.get("sections"), "section"))
         names = Names(SectionId(name) for name, _, _ in self.declared)
-        self.track = read_pieces(self.keys.get("track"), self.fields, names)
+        speed_kmh = self.fields.number(self.keys.get("speed"), "speed", *SPEED_KMH)
+        self.track = read_pieces(self.keys.get("track"), self.fields, names, speed_kmh)
         self.places = Places(source, self.track.lines)
         self.wishes: dict[SectionId, Wish] = {}
 
@@ -83,6 +85,8 @@ class _Reader:
             aspects=self.fields.whole(self.keys.get("aspects"), "aspects", 3, 4) or 3,
             variants=3 if variants is None else variants,
             timings=self._timings(),
+            coordinates=read_coordinates(self.keys.get("coordinates"), self.track, self.fields),
+            marks=read_marks(self.keys.get("marks"), self.track, self.fields),
         )
         self.problems.raise_any()
         plan = equip(plan, self.wishes, self.problems)

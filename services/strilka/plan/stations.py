@@ -78,7 +78,7 @@ def yards(track: Track, together: Iterable[Iterable[SectionId]] = ()) -> list[li
 
 
 def line_ends(
-    track: Track, stretch: Stretch, station_of: Mapping[SectionId, str], name: str, semi: bool
+    track: Track, stretch: Stretch, station_of: Mapping[SectionId, str], name: str, block: str
 ) -> tuple[LineEnd, LineEnd]:
     """The two ends of a line. Trains at first run from the one at which `stretch` begins."""
 
@@ -95,7 +95,8 @@ def line_ends(
             first_block=ahead.first_block if ahead.signal else sections,
             next_signal=ahead.signal,
             usual=usual,
-            semi_automatic=semi,
+            semi_automatic=block == "semi-automatic",
+            moving=block == "moving",
         )
 
     return end(stretch, True), end(stretch.back, False)

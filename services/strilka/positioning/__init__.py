@@ -1,0 +1,1 @@
+"""The onboard map, and where a train is on it (OB-5)."""
