@@ -1,9 +1,10 @@
 """The `expect` lines."""
 
 from strilka.errors import InputError
-from strilka.language.objects import kind_of, line_of, named, station, train_id
+from strilka.language.objects import kind_of, line_of, named, station
 from strilka.language.steps import Expect, ExpectVerdict, Step
 from strilka.language.tokens import Words
+from strilka.language.trains import expect_cab, expect_train
 from strilka.logic.causes import CauseKind
 from strilka.names import Names
 from strilka.plan.aspects import Aspect
@@ -18,7 +19,8 @@ _STATES = {
 
 def read_expect(words: Words, plan: Plan) -> Step:
     kind = kind_of(
-        words, ["accepted", "refused", *_STATES, "train", "code", "line", "lamps", "distance"]
+        words,
+        ["accepted", "refused", *_STATES, "train", "cab", "code", "line", "lamps", "distance"],
     )
     match kind:
         case "accepted":
@@ -28,11 +30,9 @@ def read_expect(words: Words, plan: Plan) -> Step:
             names: Names[str] = Names([*plan.sections, *plan.points, *plan.signals])
             return ExpectVerdict(False, cause, words.name("object", names) if words.left else "")
         case "train":
-            name = train_id(words)
-            state = words.choice("the train's state", ("stopped", "moving", "on", "gone"))
-            if state == "on":
-                state = f"on {words.name('section', plan.section_names)}"
-            return Expect(kind, name, state)
+            return expect_train(words, plan)
+        case "cab":
+            return expect_cab(words)
         case "code":
             section = words.name("section", plan.section_names)
             words.keyword("toward")

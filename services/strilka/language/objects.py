@@ -5,7 +5,7 @@ from strilka.language.tokens import Words
 from strilka.names import Names
 from strilka.plan.model import LineEnd, Plan, SectionId
 
-_NOT_YET = {"crossing": "level crossings", "cab": "cab signals"}
+_NOT_YET = {"crossing": "level crossings"}
 
 
 def kind_of(words: Words, kinds: list[str]) -> str:
@@ -18,6 +18,8 @@ def kind_of(words: Words, kinds: list[str]) -> str:
 def named(words: Words, plan: Plan, kind: str) -> str:
     if kind == "channel":
         return words.choice("the channel", ("A", "B", "C"))
+    if kind == "train":
+        return train_id(words)
     if kind == "point":
         return words.name(kind, plan.point_names)
     if kind == "signal":

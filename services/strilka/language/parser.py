@@ -3,10 +3,11 @@
 from strilka import wire
 from strilka.errors import InputError
 from strilka.language.expects import read_expect
-from strilka.language.objects import kind_of, named, train_id
+from strilka.language.objects import kind_of, named
 from strilka.language.orders import ORDERS, Reader
 from strilka.language.steps import Instruct, Step, Wait
 from strilka.language.tokens import Words, split
+from strilka.language.trains import TRAINS
 from strilka.plan.aspects import Lamp
 from strilka.plan.model import Plan
 
@@ -17,6 +18,7 @@ FAULTS = {
     "signal": (*(lamp.value for lamp in Lamp), *(f"{lamp}-main" for lamp in Lamp), "stuck"),
     "section": ("rail", "receiver", "wet", "flooded", "joint", "shunt", "poor-shunt", "miscount"),
     "channel": ("result", "inputs", "clock"),
+    "train": ("unit", "code", "satellites", "slip", "marks", "radio", "rolling"),
 }
 
 
@@ -54,21 +56,6 @@ def _repair(words: Words, plan: Plan) -> Step:
     return Instruct(wire.Instruction(repair=failure))
 
 
-def _train(words: Words, plan: Plan) -> Step:
-    train = wire.NewTrain(id=train_id(words), driver="alert")
-    words.keyword("on")
-    train.on = words.name("section", plan.section_names)
-    words.keyword("toward")
-    train.toward = words.name("section", plan.section_names)
-    words.keyword("length")
-    train.length_m = words.number("the length, in metres,", 1, 5000)
-    words.keyword("speed")
-    train.speed_kmh = words.number("the speed, in km/h,", 0, 250)
-    if words.takes("driver"):
-        train.driver = words.choice("the driver", ("alert", "asleep"))
-    return Instruct(wire.Instruction(train=train))
-
-
 VERBS: dict[str, tuple[str, Reader]] = {
     usage.split()[0]: (usage, read)
     for usage, read in (
@@ -77,9 +64,7 @@ VERBS: dict[str, tuple[str, Reader]] = {
         ("clear SECTION", _clear),
         ("fail KIND NAME FAULT", _fail),
         ("repair KIND NAME", _repair),
-        ("train ID on SECTION toward SECTION length M speed KMH [driver alert|asleep]", _train),
-        ("remove TRAIN", lambda words, plan: Instruct(wire.Instruction(remove=train_id(words)))),
-        ("reverse TRAIN", lambda words, _: Instruct(wire.Instruction(reverse=train_id(words)))),
+        *TRAINS,
         ("wait SECONDS", lambda words, plan: Wait(words.number("the time", 0, LONGEST_WAIT_S))),
         ("expect accepted | refused [CAUSE] | KIND NAME STATE", read_expect),
     )

@@ -105,9 +105,20 @@ def _read_steps(texts: dict[int, str], plan: Plan, problems: Problems) -> list[L
             trains.adopt(step.instruction.train.id)
         if isinstance(step, ExpectVerdict) and not commanded:
             problems.add(number, "no command comes before this line. Give one first.")
-        elif isinstance(step, Expect) and step.kind == "train" and trains.find(step.name) is None:
-            hint = did_you_mean(step.name, trains)
-            problems.add(number, f"no earlier line starts train {step.name}.{hint}")
+        elif (name := _train_of(step)) and trains.find(name) is None:
+            hint = did_you_mean(name, trains)
+            problems.add(number, f"no earlier line starts train {name}.{hint}")
         if step is not None:
             lines.append(Line(number, text.strip(), step))
     return lines
+
+
+def _train_of(step: Step | None) -> str:
+    """The train that a step takes to be there, if any."""
+    if isinstance(step, Expect):
+        return step.name if step.kind in ("train", "cab") else ""
+    if isinstance(step, Instruct):
+        failures = (step.instruction.fail, step.instruction.repair)
+        failed = (each.object for each in failures if each.kind == "train")
+        return next(failed, step.instruction.controls.train)
+    return ""

@@ -50,7 +50,7 @@ class ExpectVerdict:
 @dataclass(frozen=True)
 class Expect:
     kind: str
-    """`signal`, `point`, `section`, `train`, `code`, `line`, `lamps` or `distance`."""
+    """`signal`, `point`, `section`, `train`, `cab`, `code`, `line`, `lamps` or `distance`."""
     name: str
     state: str
     toward: str = ""

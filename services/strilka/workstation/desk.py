@@ -16,7 +16,9 @@ from strilka.language.parser import parse_line
 from strilka.language.words import command_words, refusal_words
 from strilka.logic.causes import Cause, CauseKind
 from strilka.logic.circuit import Logic
+from strilka.telemetry.board import Board
 from strilka.workstation.alarms import alarms
+from strilka.workstation.cabs import cab_alarms
 from strilka.workstation.errands import end_of, for_order, for_route
 from strilka.workstation.expectations import judge, judge_verdict
 from strilka.workstation.outcome import Outcome, Status
@@ -27,6 +29,8 @@ from strilka.workstation.view import view
 MOST_REQUESTS = 256
 _ANSWER_MS = 2 * LAPSE_MS
 _REPEAT_MS = 100
+_STROKE_MS = 400
+"""A vigilance handle goes down and comes up again within this."""
 
 _Work = Generator[None, None, Outcome]
 """Work on one line. It yields whenever it has to wait, and is resumed at each tick."""
@@ -69,6 +73,7 @@ class Desk(Core):
         self._requests: dict[Request, _Work] = {}
         self._last_verdict: dict[str, Outcome] = {}
         self._counts = dict.fromkeys(Status, 0)
+        self._terminals = Board()
         self._now_ms = 0
 
     def submit(self, line: str, operator: str, now_ms: int) -> Request:
@@ -82,10 +87,14 @@ class Desk(Core):
         return request
 
     def view(self, now_ms: int) -> dict[str, Any]:
-        return {"ready": self.healthy(now_ms), **view(self.picture, now_ms)}
+        terminals = self._terminals.rows(now_ms)
+        return {"ready": self.healthy(now_ms), **view(self.picture, now_ms), "terminals": terminals}
 
     def hear(self, heard: Heard, now_ms: int) -> None:
-        self._pictures[heard.station].hear(heard)
+        if heard.topic is topics.TELEMETRY:
+            self._terminals.hear(heard.letter.telemetry_reports, now_ms)
+        else:
+            self._pictures[heard.station].hear(heard)
 
     def work(self, now_ms: int) -> None:
         self._now_ms = now_ms
@@ -121,6 +130,7 @@ class Desk(Core):
             text = "Commands to the interlocking, by what became of them."
             yield Metric("commands_total", text, self._counts[status], {"status": status.value})
         standing = sum(len(alarms(picture, now_ms)) for picture in self.picture.stations)
+        standing += sum(1 for _ in cab_alarms(self.picture, now_ms))
         yield Metric("alarms", "Alarms that are standing.", standing)
 
     def _carry_out(self, step: steps.Step | None, operator: str) -> _Work:
@@ -232,6 +242,9 @@ class Desk(Core):
             yield from self._until(
                 lambda: all(each.born_ms > done_ms for each in self.picture.stations), LAPSE_MS
             )
+        if instruction.controls.lower_handle or instruction.controls.upper_handle:
+            first, up_ms = self.picture.stations[0], self._now_ms + _STROKE_MS / self.site.speed
+            yield from self._until(lambda: first.written_ms(topics.CABS) > up_ms, LAPSE_MS)
         return Outcome(Status.DONE, "Done.")
 
     def _exchange(

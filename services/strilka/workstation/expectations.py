@@ -5,6 +5,7 @@ from strilka.bus.lamps import CODES, SUPPLIES
 from strilka.language.steps import Expect, ExpectVerdict
 from strilka.names import fold
 from strilka.plan.model import PointId, SectionId, SignalId
+from strilka.workstation.cabs import judge_cab
 from strilka.workstation.outcome import Outcome, Status
 from strilka.workstation.overview import Overview
 from strilka.workstation.readings import detection_view, fresh_readings
@@ -40,11 +41,27 @@ def judge(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:
     """None while nothing fresh is known, for a stale picture proves neither way."""
     if step.kind == "distance":
         return _judge_distance(step, picture, now_ms)
+    if step.kind == "cab":
+        return judge_cab(step, picture, now_ms)
+    if step.kind == "train" and step.state.startswith(("below ", "above ")):
+        return _judge_speed(step, picture, now_ms)
     if (seen := _observe(step, picture, now_ms)) is None:
         return None
     told = " and ".join(_WORDS.get(state, state) for state in seen)
     text = f"{step.kind.capitalize()} {step.name} is {told}."
     return Outcome(Status.DONE if step.state in seen else Status.FAILED, text)
+
+
+def _judge_speed(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:
+    if (simulation := picture.simulation(now_ms)) is None:
+        return None
+    side, kmh = step.state.split()
+    for train in simulation.trains:
+        if fold(train.id) == fold(step.name):
+            met = train.speed_kmh < float(kmh) if side == "below" else train.speed_kmh > float(kmh)
+            text = f"Train {step.name} runs at {train.speed_kmh:.1f} km/h."
+            return Outcome(Status.DONE if met else Status.FAILED, text)
+    return Outcome(Status.FAILED, f"Train {step.name} is gone.")
 
 
 def _judge_distance(step: Expect, picture: Overview, now_ms: int) -> Outcome | None:

@@ -17,6 +17,7 @@ _FRESH_MS = {
     topics.RESULT: LAPSE_MS,
     topics.FIELD: LAPSE_MS,
     topics.SIMULATION: 2 * LAPSE_MS,
+    topics.CABS: LAPSE_MS,
     topics.READINGS: READINGS_FRESH_MS,
     topics.RECORDER: 3 * SIGN_OF_LIFE_MS,
 }
@@ -50,6 +51,10 @@ class Picture:
         """The last letter on a topic, while it is fresh."""
         heard = self._heard.get((topic, sender)) if sender else self._last.get(topic)
         return heard.letter if heard and now_ms - heard.born_ms <= _FRESH_MS[topic] else None
+
+    def written_ms(self, topic: topics.Topic) -> int:
+        """When the last letter on a topic was written, at the earliest."""
+        return self._last[topic].born_ms if topic in self._last else LONG_AGO
 
     @property
     def relays(self) -> bytes:

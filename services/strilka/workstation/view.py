@@ -12,6 +12,7 @@ from strilka.logic.refusal import holder
 from strilka.plan.model import PointId, SectionId, SignalId
 from strilka.routes.model import RouteKind
 from strilka.workstation.alarms import alarms, channel_state
+from strilka.workstation.cabs import cab_alarms, cabs_view
 from strilka.workstation.line_view import lines_view
 from strilka.workstation.overview import Overview
 from strilka.workstation.picture import Picture
@@ -57,7 +58,11 @@ def view(overview: Overview, now_ms: int) -> Json:
             {**alarm._asdict(), "station": picture.name}
             for picture in stations
             for alarm in alarms(picture, now_ms)
+        ]
+        + [
+            {**each._asdict(), "station": stations[0].name} for each in cab_alarms(overview, now_ms)
         ],
+        "cabs": cabs_view(overview, now_ms),
         "simulation": _simulation(simulation),
     }
 
@@ -186,6 +191,12 @@ def _simulation(simulation: wire.SimulatorState | None) -> Json | None:
                 "section": train.section,
                 "speed_kmh": round(train.speed_kmh, 1),
                 "length_m": train.length_m,
+                "driver": train.driver,
+                "fitted": not train.unfitted,
+                "emergency_brake": train.emergency_brake,
+                "power_percent": train.power_percent,
+                "brake_percent": train.brake_percent,
+                "without_als": train.without_als,
                 "stretches": [
                     {"piece": s.piece, "front_m": round(s.front_m, 1), "rear_m": round(s.rear_m, 1)}
                     for s in train.stretches
