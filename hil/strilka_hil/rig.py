@@ -14,12 +14,15 @@ from strilka.interlocking.counters import Counters
 from strilka.logic.build import build_logic
 from strilka.logic.circuit import Logic
 from strilka.object_controller.controller import ObjectController
+from strilka.onboard.service import Onboard
+from strilka.telemetry.register import Register
 from strilka.track_circuit.service import TrackCircuits
 from strilka.workstation.desk import Desk
 from strilka.workstation.outcome import Outcome
 from strilka_hil.faulty import FaultyChannel
 from strilka_hil.network import Network
 from strilka_hil.simulator.service import Simulator
+from strilka_hil.simulator.terminal import Terminals, direct_dial
 
 OPERATOR = "owner"
 _START_MS = 20_000
@@ -41,7 +44,7 @@ class Rig:
     ) -> None:
         """`rate` gives the rate of each service's clock. `logic` replaces the first station's."""
         self.site = site
-        self._rate = rate
+        self._rate, self._seed = rate, seed
         self.roster = Roster(site)
         first, *others = self.roster.stations
         self.logic = logic or build_logic(first.plan, first.table)
@@ -76,7 +79,17 @@ class Rig:
             return self.desk
         if service.role is Role.TRACK_CIRCUIT:
             return TrackCircuits(link, known_empty=known_empty)
-        return (Simulator if service.role is Role.SIMULATOR else ObjectController)(*links)
+        if service.role is Role.SIMULATOR:
+            terminals = Terminals(direct_dial(self._terminal_server))
+            self.simulator = Simulator(*links, terminals=terminals, seed=self._seed)
+            return self.simulator
+        if service.role is Role.ONBOARD:
+            return Onboard(link, secret=service.name.encode())
+        return ObjectController(*links)
+
+    def _terminal_server(self) -> Register | None:
+        node = self.network.nodes.get("onboard")
+        return node.core.terminals if node and isinstance(node.core, Onboard) else None
 
     @property
     def desk_ms(self) -> int:

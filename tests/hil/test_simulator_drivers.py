@@ -195,7 +195,7 @@ def test_a_long_train_extends_past_open_signals_toward_a_far_section():
         (("2", "4П", "ІІП", 10, 0), "without reversing"),
         (("2", "4П", "4П", 10, 0), "another section"),
         (("2", "4П", "5СП", 10, -1), "speed is from"),
-        (("2", "4П", "5СП", 10, 0, "drunk"), "alert or asleep"),
+        (("2", "4П", "5СП", 10, 0, "drunk"), "alert, asleep, reckless, person"),
         (("", "4П", "5СП", 10, 0), "needs an id"),
     ],
 )

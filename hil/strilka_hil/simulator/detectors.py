@@ -79,6 +79,11 @@ class Detectors:
             self._count(span.section, self._track.head(span.way).name, -axles_of(train.length_m))
             self._sense(span.section)
 
+    def is_shared(self, train: Train) -> bool:
+        """Whether another train has wheels on the section of this one's head."""
+        section = train.section
+        return self._wheels[section] > sum(span.section == section for span in train.spans)
+
     def follow_trains(self) -> None:
         """Measures afresh under every train."""
         for section in dict.fromkeys(s.section for train in self._trains for s in train.spans):

@@ -14,7 +14,9 @@ from strilka_hil.simulator.lookout import (
 from strilka_hil.simulator.train import (
     ACCELERATION_M_S2,
     EMERGENCY_BRAKE_M_S2,
+    KMH,
     SERVICE_BRAKE_M_S2,
+    Driver,
     Train,
 )
 
@@ -22,6 +24,8 @@ STEP_S = 0.25
 """A driver decides this often, and at once when anything changes."""
 _CRAWL_M_S = 0.05
 _WORTH_STARTING_M = 0.04
+_ROLLING_M_S2 = 0.05
+_ROLLING_M_S = 20 * KMH
 
 
 class Decision(NamedTuple):
@@ -30,9 +34,38 @@ class Decision(NamedTuple):
 
 
 def decide(ground: Field, train: Train, others: Collection[Train]) -> Decision:
-    speed_m_s = train.speed_m_s
-    if train.wrecked or not train.alert or not train.top_speed_m_s:
+    controls, speed_m_s = train.controls, train.speed_m_s
+    if train.wrecked:
         return Decision(0.0)
+    if controls.emergency:
+        controls.traction = False
+        return Decision(-EMERGENCY_BRAKE_M_S2 if speed_m_s else 0.0)
+    match train.driver:
+        case Driver.ALERT if train.top_speed_m_s:
+            decision = _drive(ground, train, others)
+        case Driver.RECKLESS:
+            decision = Decision(_power(train, train.top_speed_m_s, 1.0))
+        case Driver.PERSON if controls.brake_percent:
+            decision = Decision(
+                -SERVICE_BRAKE_M_S2 * controls.brake_percent / 100 * bool(speed_m_s)
+            )
+        case Driver.PERSON:
+            decision = Decision(_power(train, train.fastest_m_s, controls.power_percent / 100))
+        case _:
+            decision = Decision(0.0)
+    if decision.acceleration_m_s2 > 0 or not speed_m_s:
+        controls.traction = decision.acceleration_m_s2 > 0
+    if controls.rolling and not controls.traction:
+        return Decision(_ROLLING_M_S2 * (speed_m_s < _ROLLING_M_S))
+    return decision
+
+
+def _power(train: Train, up_to_m_s: float, share: float) -> float:
+    return max(0.0, min(share * ACCELERATION_M_S2, (up_to_m_s - train.speed_m_s) / STEP_S))
+
+
+def _drive(ground: Field, train: Train, others: Collection[Train]) -> Decision:
+    speed_m_s = train.speed_m_s
     if train.overran:
         return Decision(-EMERGENCY_BRAKE_M_S2 if speed_m_s else 0.0)
     fastest_m_s = speed_m_s + ACCELERATION_M_S2 * STEP_S
@@ -40,7 +73,11 @@ def decide(ground: Field, train: Train, others: Collection[Train]) -> Decision:
     outlook = look_ahead(ground, train, Traffic(ground, others), sight_m)
     if not speed_m_s and outlook.stop_m < _WORTH_STARTING_M:
         return Decision(0.0, outlook.for_train)
-    ceiling_m_s = min(train.top_speed_m_s, AUTHORITY_M_S.get(train.authority, math.inf))
+    ceiling_m_s = min(
+        train.top_speed_m_s,
+        AUTHORITY_M_S.get(train.authority, math.inf),
+        train.controls.permitted_m_s,
+    )
     for slow_m_s, until_m in train.slow_until_m.items():
         if train.head_m < until_m:
             ceiling_m_s = min(ceiling_m_s, slow_m_s)

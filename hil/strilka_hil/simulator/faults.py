@@ -8,6 +8,7 @@ FAULTS: Mapping[str, tuple[str, ...]] = {
     "point": ("detection", "jam", "leakage", "trailed"),
     "signal": (*(lamp.value for lamp in Lamp), *(f"{lamp}-main" for lamp in Lamp), "stuck"),
     "section": ("rail", "receiver", "wet", "flooded", "joint", "shunt", "poor-shunt", "miscount"),
+    "train": ("unit", "code", "satellites", "slip", "marks", "radio", "rolling"),
 }
 """The faults of each kind of object."""
 

@@ -1,10 +1,11 @@
 """What an alert driver sees ahead: where to stop, and where to go slowly."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from strilka.plan.aspects import Aspect
 from strilka.plan.model import Position, SectionKind
 from strilka.plan.track import Turn, Way
 from strilka_hil.simulator.field import Field
@@ -21,6 +22,9 @@ from strilka_hil.simulator.train import (
 
 SHORT_OF_M = 10.0
 AUTHORITY_M_S = {Authority.SHUNT: 25 * KMH, Authority.CALLING_ON: 20 * KMH}
+YELLOW_M_S = 60 * KMH
+"""OB-4: the most that the onboard unit allows once the signal ahead is closed."""
+_NEXT_IS_CLOSED = (Aspect.YELLOW, Aspect.TWO_YELLOWS)
 _CLOSEST_M = 1.0
 _WATCH_POINTS = (Authority.NONE, Authority.CALLING_ON)
 """No signal has vouched for the points."""
@@ -111,6 +115,8 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
             break
         if beyond is not authority and beyond in AUTHORITY_M_S:
             outlook.signalled.append(Limit(end_m, AUTHORITY_M_S[beyond]))
+        if train.fitted:
+            outlook.signalled += _supervised(ground, train, way, turn, end_m)
         diverging_m_s = diverging_beyond(ground, way, diverging_m_s)
         if turn.position is Position.MINUS:
             outlook.diverging.append(Limit(end_m, diverging_m_s))
@@ -120,6 +126,15 @@ def look_ahead(ground: Field, train: Train, traffic: Traffic, sight_m: float) ->
                 break
             entered_m, before_m = end_m, stop_m
     return outlook
+
+
+def _supervised(ground: Field, train: Train, way: Way, turn: Turn, end_m: float) -> Iterator[Limit]:
+    """What the onboard unit will hold the train to past the end of a way."""
+    if (speed_kmh := ground.track.piece(turn.way).speed_kmh) < math.inf:
+        yield Limit(end_m, speed_kmh * KMH)
+    signal = ground.track.signal_ahead(way)
+    if signal and ground.signals[signal.name].aspect in _NEXT_IS_CLOSED:
+        yield Limit(end_m, YELLOW_M_S)
 
 
 def _may_pass(ground: Field, way: Way, turn: Turn, held: Authority) -> Authority | None:

@@ -16,6 +16,7 @@ from strilka_hil.simulator.train import (
     KMH,
     SERVICE_BRAKE_M_S2,
     TOUCH_M,
+    Driver,
     Train,
     authority_beyond,
     diverging_beyond,
@@ -25,7 +26,6 @@ MOST_TRAINS = 100
 MOST_ID_LETTERS = 64
 LENGTH_M = (1, 10_000)
 SPEED_KMH = (0, 400)
-DRIVERS = ("alert", "asleep")
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,16 @@ class Order:
     length_m: float
     speed_kmh: float
     driver: str = "alert"
+    fitted: bool = False
 
 
 def place(ground: Field, order: Order, others: Collection[Train]) -> Train:
     """The train, ready to run. Raises Refusal."""
     _check(order, others)
-    alert = order.driver == "alert"
-    train = Train(order.id, order.length_m, order.speed_kmh * KMH, alert, head_m=order.length_m)
+    train = Train(
+        order.id, order.length_m, order.speed_kmh * KMH, Driver(order.driver), order.length_m
+    )
+    train.fitted = order.fitted
     _lay(ground, train, _first_way(ground, order))
     for other in others:
         if where := contact(ground, train, other):
@@ -53,7 +56,8 @@ def place(ground: Field, order: Order, others: Collection[Train]) -> Train:
             raise Refusal(
                 f"Train {other.id} could not stop short of train {train.id}. Let it pass first."
             )
-    train.speed_m_s = safe_speed_m_s(ground, train, others) if alert else train.top_speed_m_s
+    train.speed_m_s = safe_speed_m_s(ground, train, others) if train.alert else train.top_speed_m_s
+    train.controls.traction = train.moving
     return train
 
 
@@ -68,8 +72,8 @@ def _check(order: Order, others: Collection[Train]) -> None:
         raise Refusal(f"A train's length is from {LENGTH_M[0]} to {LENGTH_M[1]} m.")
     if not SPEED_KMH[0] <= order.speed_kmh <= SPEED_KMH[1]:
         raise Refusal(f"A train's speed is from {SPEED_KMH[0]} to {SPEED_KMH[1]} km/h.")
-    if order.driver not in DRIVERS:
-        raise Refusal(f"A driver is {' or '.join(DRIVERS)}.")
+    if order.driver not in list(Driver):
+        raise Refusal(f"There is no such driver. Choose from {', '.join(Driver)}.")
     if order.on == order.toward:
         raise Refusal(f"A train on {order.on} must face another section. Name a neighbour.")
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from strilka.plan.model import Plan, PointId, Position, SectionId, SignalId
+from strilka_hil.simulator.cab_code import CodedRails
 from strilka_hil.simulator.detectors import Detectors
 from strilka_hil.simulator.driver import STEP_S, decide
 from strilka_hil.simulator.faults import Refusal
 from strilka_hil.simulator.field import Field
+from strilka_hil.simulator.lookout import Traffic, look_ahead
 from strilka_hil.simulator.placing import Order, place
 from strilka_hil.simulator.point_machine import PointMachine
 from strilka_hil.simulator.referee import Referee
@@ -36,6 +38,9 @@ class Railway:
         self.now_s = 0.0
         self.trains: dict[str, Train] = {}
         self.detectors = Detectors(self.ground.track, self.trains.values())
+        self.coded_rails = CodedRails(self.ground, self.detectors)
+        self.at_joint: Callable[[Train], None] = lambda _: None
+        """Is told of each head that comes onto another section."""
         self.device_changes = 0
         """Rises whenever a point machine or a signal may have something new to report."""
         self.news: list[tuple[str, dict[str, object]]] = []
@@ -87,12 +92,12 @@ class Railway:
         self._cabs[train] = _Cab(self.now_s)
         for before, span in zip((None, *train.spans), train.spans, strict=False):
             self.detectors.enter(train, span, before)
-        self._tell("train_placed", train, speed_kmh=round(train.speed_m_s / KMH, 1))
+        self.tell("train_placed", train, speed_kmh=round(train.speed_m_s / KMH, 1))
         self._rouse_drivers()
         return train
 
     def remove_train(self, train: Train, why: str = "train_removed") -> None:
-        self._tell(why, train)
+        self.tell(why, train)
         del self.trains[train.id], self._cabs[train]
         for span, after in zip(train.spans, (*list(train.spans)[1:], None), strict=True):
             self.detectors.leave(train, span, after)
@@ -108,8 +113,17 @@ class Railway:
             raise Refusal(f"Train {train.id} is partly off the plan. Remove it.")
         train.change_ends(self.ground)
         self.referee.forget(train)
-        self._tell("train_reversed", train)
+        self.tell("train_reversed", train)
         self._rouse_drivers()
+
+    def rouse(self, train: Train) -> None:
+        """Something has changed in its cab."""
+        self._cabs[train].decide_s = self.now_s
+
+    def clear_m(self, train: Train, sight_m: float) -> float:
+        """How far its driver sees that it may go, looking at least `sight_m` ahead."""
+        others = Traffic(self.ground, [other for other in self._cabs if other is not train])
+        return look_ahead(self.ground, train, others, sight_m).stop_m
 
     def advance(self, to_s: float) -> bool:
         """Runs up to that time. It stops early, and says True, when a receiver changes."""
@@ -149,7 +163,7 @@ class Railway:
                 train.acceleration_m_s2, cab.waits_for_train = decide(self.ground, train, others)
                 cab.decide_s = self.now_s + STEP_S if train.moving else math.inf
                 if stood and train.moving:
-                    self._tell("train_started", train)
+                    self.tell("train_started", train)
         movers = [train for train in self._cabs if train.moving]
         for cab in self._cabs.values() if movers else ():
             if cab.waits_for_train:
@@ -195,7 +209,7 @@ class Railway:
         for train in movers:
             train.run(seconds)
             if not train.moving:
-                self._tell("train_stopped", train)
+                self.tell("train_stopped", train)
         if len(self._cabs) > 1:
             self.referee.moved(movers, self._cabs, end_s)
 
@@ -215,10 +229,12 @@ class Railway:
                 train.diverging_m_s = diverging_beyond(ground, way, train.diverging_m_s)
             elif signal := ground.track.signal_ahead(way):
                 if self.referee.passed_at_stop(train, signal, self.now_s):
-                    self._tell("signal_closed_too_late", train, signal=signal.name)
+                    self.tell("signal_closed_too_late", train, signal=signal.name)
                 train.overran = True
             train.enter(ground, turn)
             self.detectors.enter(train, train.spans[-1], train.spans[-2])
+            if train.section != train.spans[-2].section:
+                self.at_joint(train)
             self._cabs[train].decide_s = self.now_s
 
     def _cross_tail(self, train: Train) -> None:
@@ -248,7 +264,7 @@ class Railway:
         for cab in self._cabs.values():
             cab.decide_s = self.now_s
 
-    def _tell(self, what: str, train: Train, **details: object) -> None:
+    def tell(self, what: str, train: Train, **details: object) -> None:
         self.news.append((what, {"train": train.id, "section": train.section, **details}))
 
 

@@ -97,13 +97,19 @@ def scenery(railway: Railway) -> wire.SimulatorState:
     )
 
 
-def train_report(train: Train) -> wire.Train:
+def train_report(train: Train, without_als: bool = False) -> wire.Train:
     report = wire.Train(
         id=train.id,
         # One that is just starting must not read as standing.
         speed_kmh=max(round(train.speed_m_s / KMH, 2), 0.01 if train.moving else 0.0),
         length_m=train.length_m,
         section=train.section,
+        driver=train.driver.value,
+        unfitted=not train.fitted,
+        emergency_brake=train.controls.emergency,
+        power_percent=train.controls.power_percent,
+        brake_percent=train.controls.brake_percent,
+        without_als=without_als,
     )
     for way, low_m, high_m in train.stretches():
         front_m, rear_m = (high_m, low_m) if way.forward else (low_m, high_m)

@@ -8,17 +8,31 @@ from strilka.bus.core import Core, Metric
 from strilka.bus.link import Heard, Link
 from strilka.bus.output_guard import OutputGuard
 from strilka.bus.timing import HEARTBEAT_MS, LAPSE_MS, LONG_AGO, READINGS_MS
-from strilka.bus.topics import DRIVE, FEEDBACK, FEEDS, INSTRUCTION, RAILS, SIMULATION
+from strilka.bus.topics import (
+    CABS,
+    DRIVE,
+    FEEDBACK,
+    FEEDS,
+    INSTRUCTION,
+    LOCOMOTIVES,
+    RAILS,
+    SIMULATION,
+)
 from strilka_hil.simulator import reports
 from strilka_hil.simulator.faults import Refusal
+from strilka_hil.simulator.fleet import Fleet
 from strilka_hil.simulator.instructor import Instructor
 from strilka_hil.simulator.rail_reports import RailReports
 from strilka_hil.simulator.railway import Railway
+from strilka_hil.simulator.terminal import Terminals
 
 STATE_MOVING_MS = 250
 STATE_STILL_MS = 500
 FOLLOW_MS = 500
 """How often the circuits under trains are measured afresh."""
+SENSE_MS = 500
+"""How often, in railway time, the locomotives are read, if the heartbeat does not come sooner."""
+_QUICKEST_SENSE_MS = 10
 _MOST_ANSWERS = 8
 
 
@@ -34,12 +48,17 @@ class _Station:
 
 
 class Simulator(Core):
-    def __init__(self, link: Link, *others: Link) -> None:
+    def __init__(
+        self, link: Link, *others: Link, terminals: Terminals | None = None, seed: int = 0
+    ) -> None:
         """A link for each station, in the plan's order. Instructions come on the first."""
         super().__init__(link, *others)
         self.railway = Railway(self.site.whole.plan)
         self._stations = {name: _Station(each, self.railway) for name, each in self.links.items()}
-        self._instructor = Instructor(self.railway)
+        self.fleet = Fleet(self.railway, terminals or Terminals(lambda: None), seed)
+        self._instructor = Instructor(self.railway, self.fleet)
+        self._sense_ms = min(HEARTBEAT_MS, max(_QUICKEST_SENSE_MS, int(SENSE_MS / self.site.speed)))
+        self._had_locomotives = False
         self._answers: dict[int, wire.Answer] = {}
         self._started_ms: int | None = None
         self._worked_ms = LONG_AGO
@@ -56,6 +75,9 @@ class Simulator(Core):
             self._obey(station, heard.letter.device_command, heard.born_ms, now_ms)
         elif heard.topic is INSTRUCTION and heard.station == self.site.station:
             self._answer(heard.letter.instruction, heard.letter.incarnation, now_ms)
+        elif heard.topic is CABS and heard.station == self.site.station:
+            self._catch_up(now_ms)
+            self.fleet.obey(heard.letter.cab_command, heard.born_ms, now_ms)
 
     def work(self, now_ms: int) -> None:
         railway = self.railway
@@ -65,6 +87,8 @@ class Simulator(Core):
             self._followed_ms = now_ms
             railway.detectors.follow_trains()
         self._announce_rails(now_ms)
+        if railway.trains or self._had_locomotives:
+            self._report_locomotives(now_ms)
         changed = railway.device_changes != self._device_changes
         self._device_changes = railway.device_changes
         for station in self._stations.values():
@@ -94,9 +118,10 @@ class Simulator(Core):
                 self._scenery.supplies.append(station.outputs.supply)
             for kind, name, fault in self._instructor.failures:
                 self._scenery.failures.add(kind=kind, object=name, fault=fault)
+        switched = {t for t, each in self.fleet.locomotives.items() if each.handles.without_als}
         state = wire.SimulatorState(
             time_ms=round(self.railway.now_s * 1000),
-            trains=map(reports.train_report, self.railway.trains.values()),
+            trains=[reports.train_report(t, t in switched) for t in self.railway.trains.values()],
         )
         state.MergeFrom(self._scenery)
         return state
@@ -110,8 +135,21 @@ class Simulator(Core):
         text = "Times that the outputs dropped for want of renewal."
         lapses = sum(station.guard.lapses for station in self._stations.values())
         yield Metric("output_lapses_total", text, lapses)
+        text = "Times that a brake valve was not renewed."
+        yield Metric("valve_lapses_total", text, self.fleet.lapses)
         for kind, count in self.railway.referee.counts.items():
             yield Metric("findings_total", "The referee's findings.", count, {"kind": kind.value})
+
+    def _report_locomotives(self, now_ms: int) -> None:
+        fleet = self.fleet
+        fleet.muster(now_ms)
+        changed = bool(fleet.locomotives) != self._had_locomotives
+        self._had_locomotives = bool(fleet.locomotives)
+        if (changed or fleet.locomotives) and self.is_due(
+            LOCOMOTIVES, now_ms, self._sense_ms, changed
+        ):
+            self.send(LOCOMOTIVES, fleet.report(now_ms), now_ms)
+        self.wake_at(fleet.lapse_ms)
 
     def _obey(
         self, station: _Station, command: wire.DeviceCommand, born_ms: int, now_ms: int
@@ -132,6 +170,7 @@ class Simulator(Core):
             self._instructor.obey(instruction)
         except Refusal as refusal:
             answer.refusal = str(refusal)
+        self.fleet.muster(now_ms)
         self.log(
             "info", "instruction", action=action, by=instruction.operator, refusal=answer.refusal
         )
@@ -155,7 +194,13 @@ class Simulator(Core):
     def _run_to(self, time_ms: int, now_ms: int) -> None:
         if self._started_ms is None:
             self._started_ms = time_ms
-        while self.railway.advance((time_ms - self._started_ms) * self.site.speed / 1000):
+        while (lapse_ms := self.fleet.lapse_ms) <= time_ms:
+            self._advance(lapse_ms - self._started_ms, now_ms)
+            self.fleet.lapse(lapse_ms)
+        self._advance(time_ms - self._started_ms, now_ms)
+
+    def _advance(self, since_start_ms: int, now_ms: int) -> None:
+        while self.railway.advance(since_start_ms * self.site.speed / 1000):
             self._announce_rails(now_ms)
 
     def _drive(self, station: _Station, outputs: reports.Outputs) -> None:
@@ -165,6 +210,7 @@ class Simulator(Core):
             {point: lie for each in fed for point, lie in each.motors.items()},
             {signal: lit for each in fed for signal, lit in each.lamps.items()},
         )
+        self.fleet.feed(code for each in fed for code in each.codes)
 
     def _announce_rails(self, now_ms: int) -> None:
         if self.railway.down is not self._down:

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +22,31 @@ KMH = 1 / 3.6
 TOUCH_M = 1e-6
 DIVERGING_M_S = 50 * KMH
 STRIPE_M_S = 80 * KMH
+ENGINE_M_S = 80 * KMH
+
+
+class Driver(StrEnum):
+    ALERT = "alert"
+    ASLEEP = "asleep"
+    RECKLESS = "reckless"
+    """Answers every vigilance check, and never brakes."""
+    PERSON = "person"
+
+
+@dataclass
+class Controls:
+    """How things stand in the cab."""
+
+    power_percent: int = 0
+    brake_percent: int = 0
+    """These two are a person's."""
+    emergency: bool = False
+    """The onboard unit's valve has applied the brake."""
+    traction: bool = False
+    rolling: bool = False
+    """Nothing holds it at a stand, until the emergency brake has stopped it once."""
+    permitted_m_s: float = math.inf
+    """What the display shows."""
 
 
 class Authority(Enum):
@@ -83,7 +108,7 @@ class Train:
     id: str
     length_m: float
     top_speed_m_s: float
-    alert: bool
+    driver: Driver
     head_m: float
     """The odometer."""
     speed_m_s: float = 0.0
@@ -102,6 +127,20 @@ class Train:
     overran: bool = False
     """It has passed a signal at stop."""
     wrecked: bool = False
+    fitted: bool = False
+    """It has an onboard unit."""
+    faults: set[str] = field(default_factory=set)
+    reversals: int = 0
+    controls: Controls = field(default_factory=Controls)
+
+    @property
+    def alert(self) -> bool:
+        return self.driver is Driver.ALERT
+
+    @property
+    def fastest_m_s(self) -> float:
+        """What a person could make it do. Even standing wagons have an engine."""
+        return self.top_speed_m_s or ENGINE_M_S
 
     @property
     def tail_m(self) -> float:
@@ -137,6 +176,7 @@ class Train:
         self.slow_until_m.clear()
         self.authority, self.diverging_m_s = Authority.NONE, DIVERGING_M_S
         self.entered_m, self.overran = 0.0, False
+        self.reversals += 1
         self.enter(ground, Turn(ways[0]))
         for way, onto in pairwise(ways):
             self.enter(ground, next(t for t in ground.track.onward(way) if t.way == onto))

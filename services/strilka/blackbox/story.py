@@ -8,6 +8,7 @@ from google.protobuf.message import DecodeError
 from strilka import wire
 from strilka.blackbox import words
 from strilka.blackbox.agreement import Agreement, remember
+from strilka.blackbox.cabs import CabWatcher, Change
 from strilka.blackbox.film import Period, Shot
 from strilka.blackbox.records import Kept, Note
 from strilka.blackbox.segment import Damage
@@ -86,6 +87,7 @@ class _Teller:
             if (kind, role) in _RELAYS
         ]
         self._agreement = Agreement()
+        self._cabs = CabWatcher()
         self._place = Place()
         self._time_ms = 0
         self._lines: list[Line] = []
@@ -103,12 +105,20 @@ class _Teller:
             self._request(letter, kept.late)
         elif body == "result":
             self._result(letter, kept.late)
+        elif body == "cab_command" and not kept.late:
+            self._trains(self._cabs.outputs(letter.cab_command))
+        elif body == "locomotive_report" and not kept.late:
+            self._trains(self._cabs.inputs(letter.locomotive_report))
         elif not kept.late:
             self._report(letter, body or "")
         return self._lines
 
     def _say(self, kind: str, text: str, objects: Sequence[str] = (), operator: str = "") -> None:
         self._lines.append(Line(self._time_ms, kind, text, objects, operator))
+
+    def _trains(self, changes: Iterable[Change]) -> None:
+        for kind, train, text in changes:
+            self._say(kind, f"train {train}: {text}", [train])
 
     def _differs(self, key: tuple[str, ...], value: object, usual: Sequence[object] = ()) -> bool:
         """A first value that is a usual one is no news."""

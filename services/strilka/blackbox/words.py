@@ -1,6 +1,6 @@
 """Commands, verdicts and the recorder's notes, put into words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from strilka import wire
@@ -59,8 +59,24 @@ def instruction_words(instruction: wire.Instruction, action: str) -> tuple[str, 
             f"train {what.id} on {what.on} toward {what.toward} "
             f"length {what.length_m:g} speed {what.speed_kmh:g}"
         )
-        return line + (what.driver and f" driver {what.driver}"), [what.id, what.on]
+        line += (what.driver and f" driver {what.driver}") + " unfitted" * what.unfitted
+        return line, [what.id, what.on]
+    if isinstance(what, wire.Controls):
+        return f"train {what.train}: {', '.join(_controls_words(what))}", [what.train]
     return f"{action} {what}", [what] if isinstance(what, str) else []
+
+
+def _controls_words(controls: wire.Controls) -> Iterator[str]:
+    if controls.HasField("power_percent"):
+        yield f"power {controls.power_percent} %"
+    if controls.HasField("brake_percent"):
+        yield f"brake {controls.brake_percent} %"
+    if controls.HasField("without_als"):
+        yield f'"without ALS" {"on" if controls.without_als else "off"}'
+    if controls.lower_handle:
+        yield "lower handle"
+    if controls.upper_handle:
+        yield "upper handle"
 
 
 def note_words(note: Note) -> str:

@@ -1,4 +1,4 @@
-"""Each onboard unit signs its position reports with a key of its own. Its service vouches for it."""
+"""Each onboard unit signs its position reports with its own key, for which its service vouches."""
 
 import hashlib
 from collections.abc import Iterator

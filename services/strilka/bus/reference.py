@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from strilka import wire
-from strilka.bus.site import PARTIES
+from strilka.bus.site import EVERY_PARTY
 from strilka.bus.topics import TOPICS, Role
 
 _PAGE = """\
@@ -18,7 +18,8 @@ in [proto/](../proto/strilka/wire/v1) describe every field.
 `STATION` is the station's name in lower case, with Ukrainian letters transliterated and hyphens for
 spaces. If that is longer than 32 characters or holds any other, it is cut down to those, and six
 hex digits of the name's SHA-256 follow. For `line` it is those of two neighbours, joined by `_`.
-On a plan of several stations, the `simulator/` topics are under the first.
+On a plan of several stations, the topics of `simulator/`, `radio/`, `telemetry` and the locomotives
+are under the first. Only a plan with moving block has a block centre.
 
 | Topic | Body | Sent by | Heard by |
 |---|---|---|---|
@@ -43,8 +44,8 @@ def topic_reference() -> str:
         hearers = _listed(role for role in Role if topic.heard_by(role))
         topics.append(f"| `{topic.path}` | `{body}` | {_listed(topic.senders)} | {hearers} |")
     senders = [
-        f"| `{role}` | {_listed(name for name in PARTIES if PARTIES[name] is role)} |"
-        for role in dict.fromkeys(PARTIES.values())
+        f"| `{role}` | {_listed(name for name in EVERY_PARTY if EVERY_PARTY[name] is role)} |"
+        for role in dict.fromkeys(EVERY_PARTY.values())
     ]
     senders.append(f"| `{Role.NEIGHBOUR}` | `STATION.object-controller` of each of the two |")
     return _PAGE.format(topics="\n".join(topics), senders="\n".join(senders))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from strilka.bus.site import PARTIES, SHARED, Site
+from strilka.bus.site import SHARED, Site
 from strilka.bus.topics import Role
 from strilka.errors import InputError
 from strilka.plan.model import Plan
@@ -64,7 +64,7 @@ class Roster:
 
     def _services(self) -> Iterator[Service]:
         for station in self.stations:
-            for party, role in PARTIES.items():
+            for party, role in self.whole.parties.items():
                 name = station.service(party)
                 if role not in SHARED:
                     borders = [(each, name) for each in self.borders if name in each.parties]

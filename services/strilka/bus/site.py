@@ -19,8 +19,11 @@ PARTIES: Mapping[str, Role] = {
     "workstation": Role.WORKSTATION,
     "blackbox": Role.BLACKBOX,
     "simulator": Role.SIMULATOR,
+    "onboard": Role.ONBOARD,
 }
-SHARED = (Role.WORKSTATION, Role.SIMULATOR)
+EVERY_PARTY: Mapping[str, Role] = {**PARTIES, "block-centre": Role.BLOCK_CENTRE}
+"""Only a plan with moving block has them all."""
+SHARED = (Role.WORKSTATION, Role.SIMULATOR, Role.ONBOARD, Role.BLOCK_CENTRE)
 """One of each serves all the stations of a plan."""
 
 
@@ -30,9 +33,15 @@ class Site:
     table: RouteTable
     speed: float = 1.0
     """Seconds of railway time in a real second. Only a simulated railway may have other than 1."""
-    parties: Mapping[str, Role] = field(default_factory=lambda: PARTIES)
+    parties: Mapping[str, Role] = field(default_factory=dict)
+    """If none are given, those that the plan needs."""
     part_of: "Site | None" = None
     """For one station of several, the site of the whole plan."""
+
+    def __post_init__(self) -> None:
+        if not self.parties:
+            moving = any(end.moving for end in self.plan.ends)
+            object.__setattr__(self, "parties", EVERY_PARTY if moving else PARTIES)
 
     @property
     def whole(self) -> "Site":

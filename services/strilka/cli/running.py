@@ -46,6 +46,12 @@ Unproved = Annotated[
 RetainDays = Annotated[
     float, typer.Option(metavar="N", help="How long the black box keeps what it records.")
 ]
+Telemetry = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="The terminals and satellite receivers to take reports from."
+    ),
+]
 
 
 def up(
@@ -70,6 +76,7 @@ def up(
     table: Table = None,
     unproved: Unproved = False,
     retain_days: RetainDays = RETAIN_DAYS,
+    telemetry: Telemetry = None,
 ) -> None:
     """Start a whole station, with a simulated railway."""
     from strilka.cli import up as station
@@ -77,7 +84,9 @@ def up(
     with station.stopping_quietly():
         station.hide_password(broker, BROKER_VARIABLE)
         days = _retention(retain_days)
-        station.up(station.Wishes(plan, table, data, host, port, broker, speed, unproved, days))
+        station.up(
+            station.Wishes(plan, table, data, host, port, broker, speed, unproved, days, telemetry)
+        )
 
 
 def run(
@@ -86,8 +95,9 @@ def run(
         typer.Argument(
             metavar="SERVICE",
             help="interlocking-a, interlocking-b, interlocking-c, object-controller, "
-            "track-circuit, workstation, blackbox, simulator or broker. On a plan of several "
-            "stations, a station's own are named as in STATION.interlocking-a.",
+            "track-circuit, workstation, blackbox, simulator, onboard, block-centre or broker. "
+            "On a plan of several stations, a station's own are named as in "
+            "STATION.interlocking-a.",
         ),
     ],
     data: Data = DATA,
@@ -115,6 +125,7 @@ def run(
     ] = 0,
     unproved: Unproved = False,
     retain_days: RetainDays = RETAIN_DAYS,
+    telemetry: Telemetry = None,
     traffic: Annotated[bool, typer.Option("--traffic", hidden=True)] = False,
     supervised: Annotated[bool, typer.Option("--supervised", hidden=True)] = False,
 ) -> None:
@@ -130,7 +141,18 @@ def run(
             port = WORKSTATION_PORT
         days = _retention(retain_days)
         wishes = one.Wishes(
-            service, data, plan, table, broker, host, port, metrics_port, unproved, days, traffic
+            service,
+            data,
+            plan,
+            table,
+            broker,
+            host,
+            port,
+            metrics_port,
+            unproved,
+            days,
+            traffic,
+            telemetry,
         )
         one.run(wishes, supervised)
 
@@ -157,6 +179,7 @@ def status(
     else:
         print("Ready." if found["ready"] else "Not ready.")
         print(f"Workstation: {found['url'] or 'none'}\nBroker: {found['broker'] or 'none'}")
+        print(f"Terminal server: {found['terminals'] or 'none'}")
         width = max(len(each["name"]) for each in found["services"])
         for each in found["services"]:
             state = "healthy" if each["healthy"] else "unhealthy" if each["pid"] else "down"

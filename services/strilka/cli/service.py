@@ -22,7 +22,7 @@ import typer
 from strilka.bus.address import BrokerAddress
 from strilka.bus.logs import start_logging
 from strilka.bus.metrics import Monitored, serve_metrics
-from strilka.bus.site import PARTIES, Site
+from strilka.bus.site import EVERY_PARTY, Site
 from strilka.bus.tasks import until_one_ends
 from strilka.bus.topics import Role
 from strilka.cli.up import stop_signals
@@ -30,16 +30,21 @@ from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
 from strilka.runtime.lifeline import Orders, take_orders
 from strilka.runtime.ports import LOOPBACK, Reservations, bind, http_url
-from strilka.runtime.posts import BROKER, UP, WORKSTATION, Post, holder
+from strilka.runtime.posts import BROKER, ONBOARD, UP, WORKSTATION, Post, holder
 
 if TYPE_CHECKING:
     from strilka.bus.core import Core
+    from strilka.bus.shell import Shell
     from strilka.logic.circuit import Logic
     from strilka.runtime.station import Station
 
 BANNER = "UNPROVED LOGIC. For simulation only."
 _NEED_LOGIC = (Role.INTERLOCKING, Role.WORKSTATION, Role.BLACKBOX)
-_SLOW_TO_LOAD = {WORKSTATION: "strilka.workstation.web.server", BROKER: "strilka.bus.broker"}
+_SLOW_TO_LOAD = {
+    ONBOARD: "strilka.onboard.service",
+    WORKSTATION: "strilka.workstation.web.server",
+    BROKER: "strilka.bus.broker",
+}
 
 
 @dataclass(frozen=True)
@@ -55,13 +60,16 @@ class Wishes:
     unproved: bool
     retain_days: float
     traffic: bool
+    telemetry: Path | None = None
 
 
 def run(wishes: Wishes, supervised: bool) -> None:
-    if re.sub(r"^[a-z0-9-]+\.", "", wishes.name) not in PARTIES and wishes.name != BROKER:
-        raise _no_such_service(wishes.name, PARTIES)
+    if re.sub(r"^[a-z0-9-]+\.", "", wishes.name) not in EVERY_PARTY and wishes.name != BROKER:
+        raise _no_such_service(wishes.name, EVERY_PARTY)
     if wishes.traffic and wishes.name != WORKSTATION:
         raise InputError.of("Only the workstation takes --traffic.")
+    if wishes.telemetry and wishes.name != ONBOARD:
+        raise InputError.of("Only the onboard service takes --telemetry.")
     if wishes.table and wishes.plan is None:
         raise InputError.of("--table needs the plan that it belongs to. Add --plan.")
     if wishes.host != LOOPBACK and wishes.name != WORKSTATION:
@@ -199,10 +207,16 @@ class _Service:
                 )
                 self._endings.callback(recorder.close)
                 return recorder
-            case _:
-                from strilka_hil.simulator.service import Simulator
+            case Role.ONBOARD:
+                from strilka.onboard.service import Onboard
 
-                return Simulator(*links)
+                return Onboard(link, secret=private_key)
+            case _:
+                from strilka.cli.telemetry import tcp_dial
+                from strilka_hil.simulator.service import Simulator
+                from strilka_hil.simulator.terminal import Terminals
+
+                return Simulator(*links, terminals=Terminals(tcp_dial(folder)))
 
     async def _run_broker(self, listener: socket.socket) -> None:
         from strilka.bus.broker import EmbeddedBroker
@@ -215,6 +229,8 @@ class _Service:
         from strilka.bus.shell import Shell
 
         shell = Shell(core, orders.broker_url)
+        if self._wishes.name == ONBOARD:
+            return await self._run_onboard(core, shell)
         if self._wishes.name != WORKSTATION:
             return await self._serve(shell, shell.run())
         from strilka.workstation.desk import Desk
@@ -246,6 +262,17 @@ class _Service:
         )
         return await self._serve(shell, web, shell.run(), self._announce(url, token))
 
+    async def _run_onboard(self, core: "Core", shell: "Shell") -> None:
+        from strilka.cli.telemetry import Ground
+        from strilka.onboard.service import Onboard
+
+        assert isinstance(core, Onboard)
+        with Ground(self._wishes.telemetry) as ground:
+            self._tell(**ground.facts)
+            await self._serve(
+                shell, shell.run(), ground.run(shell, core.terminals, core.hear_receiver)
+            )
+
     async def _announce(self, url: str, token: str) -> None:
         """Comes after the web server's first step, by which it listens or has failed."""
         await asyncio.sleep(0.01)
@@ -263,7 +290,7 @@ class _Service:
         gc.collect()
         gc.freeze()
         log = structlog.get_logger()
-        log.info("started", **self._facts)
+        log.info("started", **{k: v for k, v in self._facts.items() if "password" not in k})
         try:
             await until_one_ends(*jobs, serve_metrics(service, self._monitor), stopping.wait())
         finally:

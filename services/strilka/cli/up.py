@@ -20,7 +20,7 @@ from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
 from strilka.runtime.lifeline import STOP_WITHIN_S, Orders
 from strilka.runtime.ports import LOOPBACK, Reservations, http_url
-from strilka.runtime.posts import BROKER, UP, WORKSTATION, Post, holder
+from strilka.runtime.posts import BROKER, ONBOARD, UP, WORKSTATION, Post, holder
 from strilka.runtime.supervisor import Child, stop
 
 SLOWEST, FASTEST = 0.01, 100.0
@@ -40,6 +40,7 @@ class Wishes:
     speed: float
     unproved: bool
     retain_days: float
+    telemetry: Path | None = None
 
 
 def stop_signals() -> list[signal.Signals]:
@@ -82,6 +83,10 @@ def up(wishes: Wishes) -> None:
         raise _taken(folder, UP)
     station = Station.read(find_plan(wishes.plan), wishes.table, wishes.speed)
     roster = station.roster
+    if wishes.telemetry:
+        from strilka.cli.telemetry import check_telemetry
+
+        check_telemetry(wishes.telemetry)
     with contextlib.closing(Reservations()) as ports:
         launch = _Launch(wishes, folder, ports, roster)
         if wishes.broker_url is not None:
@@ -155,6 +160,8 @@ class _Launch:
         }
         options[WORKSTATION] = [f"--host={wishes.host}", f"--port={port}"]
         options[WORKSTATION] += ["--traffic"] * (wishes.plan is None)
+        if wishes.telemetry:
+            options[ONBOARD] = [f"--telemetry={wishes.telemetry.absolute()}"]
         if wishes.broker_url is None:
             broker_port = ports.reserve()
             self._broker_url = str(BrokerAddress(LOOPBACK, broker_port))

@@ -16,6 +16,7 @@ from strilka.runtime.folder import VERSION, DataFolder
 UP = "up"
 BROKER = "broker"
 WORKSTATION = "workstation"
+ONBOARD = "onboard"
 
 _PATIENCE_S = 0.3
 """Whoever looks at a post holds its lock for a moment."""

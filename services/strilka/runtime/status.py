@@ -6,9 +6,9 @@ from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlsplit
 
-from strilka.bus.site import PARTIES
+from strilka.bus.site import EVERY_PARTY, PARTIES
 from strilka.runtime.folder import DataFolder
-from strilka.runtime.posts import BROKER, UP, WORKSTATION, holder
+from strilka.runtime.posts import BROKER, ONBOARD, UP, WORKSTATION, holder
 
 _PATIENCE_S = 1.0
 
@@ -44,7 +44,7 @@ def read_status(folder: DataFolder) -> dict[str, Any]:
     services = [
         {
             "name": name,
-            "kind": str(PARTIES.get(name.rpartition(".")[2], name)),
+            "kind": str(EVERY_PARTY.get(name.rpartition(".")[2], name)),
             "pid": (facts or {}).get("pid"),
             "healthy": False,
             "metrics": (facts or {}).get("metrics", planned.get(name)),
@@ -59,5 +59,6 @@ def read_status(folder: DataFolder) -> dict[str, Any]:
         "ready": bool(services) and all(each["healthy"] for each in services),
         "url": (up or posts[WORKSTATION] or {}).get("url", ""),
         "broker": next((facts["broker"] for facts in running if "broker" in facts), ""),
+        "terminals": (posts.get(ONBOARD) or {}).get("terminals", ""),
         "services": services,
     }

@@ -123,7 +123,7 @@ class CabCommand(_message.Message):
     def __init__(self, valid_ms: _Optional[int] = ..., cabs: _Optional[_Iterable[_Union[Cab, _Mapping]]] = ...) -> None: ...
 
 class Cab(_message.Message):
-    __slots__ = ("train", "trip", "time_ms", "valve_held", "light", "vigilance_lamp", "whistle", "upper_handle", "brake_cause", "speed_kmh", "permitted_kmh", "targets", "next", "head", "error_m", "moving_block")
+    __slots__ = ("train", "trip", "time_ms", "valve_held", "light", "vigilance_lamp", "whistle", "upper_handle", "brake_cause", "speed_kmh", "permitted_kmh", "targets", "next", "head", "error_m", "moving_block", "offer")
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     TRIP_FIELD_NUMBER: _ClassVar[int]
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
@@ -140,6 +140,7 @@ class Cab(_message.Message):
     HEAD_FIELD_NUMBER: _ClassVar[int]
     ERROR_M_FIELD_NUMBER: _ClassVar[int]
     MOVING_BLOCK_FIELD_NUMBER: _ClassVar[int]
+    OFFER_FIELD_NUMBER: _ClassVar[int]
     train: str
     trip: int
     time_ms: int
@@ -156,7 +157,8 @@ class Cab(_message.Message):
     head: TrackPlace
     error_m: float
     moving_block: bool
-    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., valve_held: _Optional[bool] = ..., light: _Optional[_Union[CabLight, str]] = ..., vigilance_lamp: _Optional[bool] = ..., whistle: _Optional[bool] = ..., upper_handle: _Optional[bool] = ..., brake_cause: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., permitted_kmh: _Optional[float] = ..., targets: _Optional[_Iterable[_Union[Target, _Mapping]]] = ..., next: _Optional[_Union[NextObject, _Mapping]] = ..., head: _Optional[_Union[TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., moving_block: _Optional[bool] = ...) -> None: ...
+    offer: str
+    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., valve_held: _Optional[bool] = ..., light: _Optional[_Union[CabLight, str]] = ..., vigilance_lamp: _Optional[bool] = ..., whistle: _Optional[bool] = ..., upper_handle: _Optional[bool] = ..., brake_cause: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., permitted_kmh: _Optional[float] = ..., targets: _Optional[_Iterable[_Union[Target, _Mapping]]] = ..., next: _Optional[_Union[NextObject, _Mapping]] = ..., head: _Optional[_Union[TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., moving_block: _Optional[bool] = ..., offer: _Optional[str] = ...) -> None: ...
 
 class Target(_message.Message):
     __slots__ = ("distance_m", "speed_kmh", "cause")
