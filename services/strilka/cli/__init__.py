@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from strilka.cli import calc, drawing, log, plans, prove, running, scenarios
+from strilka.cli import bench, calc, decode, drawing, log, plans, prove, running, scenarios
 from strilka.errors import InputError
 
 _MOST_PROBLEMS = 200
@@ -29,8 +29,10 @@ app.command()(plans.routes)
 app.command()(prove.prove)
 app.command()(drawing.draw)
 app.command()(scenarios.test)
+app.command()(decode.decode)
 app.add_typer(calc.app, name="calc")
 app.add_typer(log.app, name="log")
+app.add_typer(bench.app, name="bench")
 
 
 def main() -> None:

@@ -45,4 +45,10 @@ class Flaw(StrEnum):
     CHECKSUM = "bad checksum"
     CUT = "cut frame"
     MALFORMED = "malformed"
-    UNSUPPORTED = "encrypted or compressed"
+    UNSUPPORTED = "unsupported"
+
+
+class Protocol(StrEnum):
+    NMEA = "NMEA"
+    EGTS = "EGTS"
+    WIALON = "Wialon IPS"

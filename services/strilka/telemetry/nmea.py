@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
+from typing import cast
 
 from pynmeagps.nmeahelpers import calc_checksum, get_parts
 from pynmeagps.nmeatypes_get import NMEA_PAYLOADS_GET
@@ -12,41 +13,64 @@ from strilka.telemetry import notation
 from strilka.telemetry.fix import Fix, Flaw
 
 LONGEST_LINE = 1024
-SENTENCE = re.compile(rb"\$([A-Z][A-Z0-9]{3,15}(?:,[ -#%-)+-~]*)?)(?:\*([0-9A-Fa-f]{2}))?")
+OUT_OF_ORDER = timedelta(hours=1)
+"""A time further back than this is taken to be the next day's."""
 
+_SENTENCE = re.compile(rb"\$([A-Z][A-Z0-9]{3,15}(?:,[ -#%-)+-~]*)?)(?:\*([0-9A-Fa-f]{2}))?")
 _KMH_IN_A_KNOT = 1.852
 _LEAST_FIELDS = {"RMC": 11, "GGA": 12, "GNS": 10, "GLL": 4, "VTG": 4, "ZDA": 4}
+_FIELDS_UP_TO_STATUS = 7
+_FIELD_NAMES = cast(dict[str, dict[str, object]], NMEA_PAYLOADS_GET)
+_KINDS = ("GGA", "GNS", "RMC", "GLL")
+"""Those with a position, in the order of the digits that receivers tend to give them."""
 _COMMENT = re.compile(rb"#[^\x00-\x08\x0e-\x1f]*")
 _LINE_END = re.compile(rb"[\r\n]")
 # The rest are no fix, dead reckoning, a position typed in, and the receiver's own simulation.
 _MEASURED_MODES = frozenset("ADFPR")
 _MEASURED_QUALITIES = (1, 2, 3, 4, 5, 9)
-_OUT_OF_ORDER = timedelta(hours=1)
 
 
 def sentence(content: str) -> bytes:
     return f"${content}*{calc_checksum(content)}\r\n".encode("ascii")
 
 
-def day_after(known: datetime, clock: time) -> date:
+def _day_after(known: datetime, clock: time) -> date:
     """The day on which `clock` next comes, allowing for sentences a little out of order."""
-    earliest = known - _OUT_OF_ORDER
+    earliest = known - OUT_OF_ORDER
     return earliest.date() + timedelta(days=clock < earliest.time())
 
 
 @dataclass
 class _Epoch:
+    """The sentences of one moment."""
+
     clock: time
-    places: dict[str, tuple[float, float] | None] = field(default_factory=dict)
-    """By the address of each sentence heard."""
-    place: tuple[float, float] | None = None
-    digits: int = 0
-    valid: bool = True
-    day: date | None = None
-    speed_kmh: float | None = None
-    course_deg: float | None = None
-    satellites: int | None = None
-    hdop: float | None = None
+    heard: dict[str, Fix] = field(default_factory=dict)
+    """By address, such as GNRMC."""
+    motion: Fix = field(default_factory=Fix)
+    """From VTG, which bears no time."""
+
+    def merged(self) -> Fix:
+        # One constellation may have no fix of its own while the receiver has. But if one kind of
+        # sentence says void and another valid, the fix is void.
+        kinds = {address[2:] for address in self.heard}
+        valid = kinds == {address[2:] for address, fix in self.heard.items() if fix.valid}
+        ranked = sorted(self.heard, key=lambda each: (each[:2] != "GN", _KINDS.index(each[2:])))
+        fixes = [fix for fix in map(self.heard.__getitem__, ranked) if fix.valid or not valid]
+        placed = next((fix for fix in fixes if fix.lat_deg is not None), fixes[0])
+        moving = next((fix for fix in fixes if fix.speed_kmh is not None), self.motion)
+        counted = next((fix for fix in fixes if fix.satellites is not None), placed)
+        return Fix(
+            day=next((fix.day for fix in fixes if fix.day), None),
+            clock=self.clock,
+            lat_deg=placed.lat_deg,
+            lon_deg=placed.lon_deg,
+            valid=valid,
+            speed_kmh=moving.speed_kmh,
+            course_deg=moving.course_deg,
+            satellites=counted.satellites,
+            hdop=counted.hdop,
+        )
 
 
 class NmeaReader:
@@ -92,7 +116,7 @@ class NmeaReader:
         return fixes[-1] if fixes else None
 
     def _read_line(self, line: bytes) -> None:
-        for match in SENTENCE.finditer(line):
+        for match in _SENTENCE.finditer(line):
             content = match[1].decode("ascii")
             _, talker, kind, fields, _ = get_parts(f"${content}*")
             if match[2] is None and (self._checksums or len(fields) < _LEAST_FIELDS.get(kind, 0)):
@@ -108,102 +132,85 @@ class NmeaReader:
                     self.skipped[Flaw.MALFORMED] += 1
 
     def _read(self, talker: str, kind: str, fields: list[str]) -> None:
-        if len(fields) < min(_LEAST_FIELDS[kind], 7):
+        if len(fields) < min(_LEAST_FIELDS[kind], _FIELDS_UP_TO_STATUS):
             raise ValueError(kind)
-        said = dict(zip(NMEA_PAYLOADS_GET[kind], map(str.strip, fields), strict=False))
+        said = dict(zip(_FIELD_NAMES[kind], map(str.strip, fields), strict=False))
         if kind == "VTG":
-            self._read_motion(said)
+            if self._open and said.get("posMode") != "N":
+                speed_kmh = _figure(said.get("sogk", ""))
+                speed_kmh = _kmh(said.get("sogn", "")) if speed_kmh is None else speed_kmh
+                self._open.motion = Fix(speed_kmh=speed_kmh, course_deg=_figure(said["cogt"]))
         elif (clock := notation.clock(said.get("time", ""))) is None:
             return
-        elif kind != "ZDA":
-            self._read_position(talker + kind, clock, said)
-        elif said["day"].strip("0") and said["year"].strip("0"):
-            day = notation.day(f"{said['day']:0>2}{said['month']:0>2}{said['year'][-2:]}")
-            self._known = day and datetime.combine(day, clock)
+        elif kind == "ZDA":
+            day = f"{said['day']:0>2}{said['month']:0>2}{said['year'][-2:]:0>2}"
+            if known := notation.day(day):
+                self._known = datetime.combine(known, clock)
+        elif kind != "GLL" or "status" in said:
+            self._place(talker + kind, clock, _read_position(said))
 
-    def _read_motion(self, said: dict[str, str]) -> None:
-        speed_kmh = notation.number(said.get("sogk", ""))
-        if speed_kmh is None:
-            speed_kmh = _kmh(said.get("sogn", ""))
-        course_deg, epoch = _aside(said["cogt"]), self._open
-        if epoch and epoch.speed_kmh is None and said.get("posMode") != "N":
-            epoch.speed_kmh, epoch.course_deg = speed_kmh, course_deg
-
-    def _read_position(self, address: str, clock: time, said: dict[str, str]) -> None:
-        valid = _vouches(said)
-        try:
-            place = notation.place(said["lat"], said["NS"], said["lon"], said["EW"])
-            if place and any(map(notation.minutes_overflow, (said["lat"], said["lon"]))):
-                raise ValueError(address)
-        except ValueError:
-            # With no fix, receivers fill the position with all manner of things.
-            if valid:
-                raise
-            place = None
-        day, speed_kmh = notation.day(said.get("date", "")), _kmh(said.get("spd", ""))
-        if (epoch := self._epoch(address, clock, place)) is None:
-            return
-        epoch.places[address] = place
-        epoch.valid &= valid and place is not None
-        epoch.day = day or epoch.day
-        if place and len(said["lat"]) > epoch.digits:
-            epoch.place, epoch.digits = place, len(said["lat"])
-        if speed_kmh is not None:
-            epoch.speed_kmh, epoch.course_deg = speed_kmh, _aside(said.get("cog", ""))
-        if (satellites := _aside(said.get("numSV", ""))) is not None:
-            epoch.satellites, epoch.hdop = int(satellites), _aside(said.get("HDOP", ""))
-
-    def _epoch(self, address: str, clock: time, place: tuple[float, float] | None) -> _Epoch | None:
-        """None for a latecomer to a fix that has been given out."""
-        for epoch in (self._open, self._closed):
-            if epoch and epoch.clock == clock:
-                # Some receivers make several fixes a second and write no fractions.
-                if address in epoch.places and (
-                    address.endswith("RMC") or epoch.places[address] != place
-                ):
-                    break
-                return epoch if epoch is self._open else None
-        self._close()
-        self._open = _Epoch(clock)
-        return self._open
+    def _place(self, address: str, clock: time, fix: Fix) -> None:
+        epoch = next((e for e in (self._open, self._closed) if e and e.clock == clock), None)
+        # Some receivers make several fixes a second and write no fractions.
+        if epoch is None or (
+            address in epoch.heard and (address.endswith("RMC") or epoch.heard[address] != fix)
+        ):
+            self._close()
+            epoch = self._open = _Epoch(clock)
+        epoch.heard[address] = fix
 
     def _close(self) -> None:
         if (epoch := self._open) is None:
             return
-        self._open, self._closed = None, epoch
-        day = epoch.day or (day_after(self._known, epoch.clock) if self._known else None)
-        if day:
-            self._known = datetime.combine(day, epoch.clock)
-        lat_deg, lon_deg = epoch.place or (None, None)
-        self._fixes.append(
-            Fix(
-                day,
-                epoch.clock,
-                lat_deg,
-                lon_deg,
-                epoch.valid,
-                epoch.speed_kmh,
-                epoch.course_deg,
-                epoch.satellites,
-                epoch.hdop,
-            )
-        )
+        self._open, self._closed, fix = None, epoch, epoch.merged()
+        if fix.day is None and self._known:
+            fix = replace(fix, day=_day_after(self._known, epoch.clock))
+        if fix.day:
+            self._known = datetime.combine(fix.day, epoch.clock)
+        self._fixes.append(fix)
+
+
+def _read_position(said: dict[str, str]) -> Fix:
+    valid = _vouches(said)
+    try:
+        place = notation.place(said["lat"], said["NS"], said["lon"], said["EW"])
+        if place and any(map(notation.minutes_overflow, (said["lat"], said["lon"]))):
+            raise ValueError(place)
+    except ValueError:
+        # With no fix, receivers fill the position with all manner of things.
+        if valid:
+            raise
+        place = None
+    lat_deg, lon_deg = place or (None, None)
+    satellites = _figure(said.get("numSV", ""))
+    return Fix(
+        day=notation.day(said.get("date", "")),
+        lat_deg=lat_deg,
+        lon_deg=lon_deg,
+        valid=valid and place is not None,
+        speed_kmh=_kmh(said.get("spd", "")),
+        course_deg=_figure(said.get("cog", "")),
+        satellites=None if satellites is None else int(satellites),
+        hdop=_figure(said.get("HDOP", "")),
+    )
 
 
 def _vouches(said: dict[str, str]) -> bool:
     if "quality" in said:
-        return notation.whole(said["quality"]) in _MEASURED_QUALITIES
+        return _figure(said["quality"]) in _MEASURED_QUALITIES
     modes = said.get("posMode", "")
     measured = not _MEASURED_MODES.isdisjoint(modes)
-    return said["status"] == "A" and (measured or not modes) if "status" in said else measured
+    if "status" in said:
+        return said["status"] in ("A", "D") and (measured or not modes)
+    return measured
 
 
 def _kmh(knots: str) -> float | None:
-    return None if (value := notation.number(knots)) is None else value * _KMH_IN_A_KNOT
+    return None if (value := _figure(knots)) is None else value * _KMH_IN_A_KNOT
 
 
-def _aside(text: str) -> float | None:
-    """A figure whose loss is no reason to lose the fix."""
+def _figure(text: str) -> float | None:
+    """One whose loss is no reason to lose the fix."""
     try:
         return notation.number(text)
     except ValueError:
