@@ -24,6 +24,7 @@ from strilka_hil.simulator.train import (
     EMERGENCY_BRAKE_M_S2,
     KMH,
     SERVICE_BRAKE_M_S2,
+    Driver,
     Train,
 )
 
@@ -88,7 +89,7 @@ def _run(ground: Field, chance: random.Random) -> Iterator[tuple[float, Train]]:
     track = ground.track
     ends = [way for way in track.ways if not track.onward(way.back)]
     first = chance.choice([way for way in ends if ground.on_line(way)] or ends)
-    train = Train("1", 100.0, 160 * KMH, True, head_m=0.0)
+    train = Train("1", 100.0, 160 * KMH, Driver.PERSON, head_m=0.0)
     train.speed_m_s = chance.uniform(0, train.top_speed_m_s)
     train.enter(ground, Turn(first))
     train.head_m = min(1.0, track.piece(first).length_m)

@@ -70,6 +70,9 @@ class Terminals:
             for kind, owner, role in logic.by_name
             if (kind, role) == ("code", "fed")
         ]
+        self._escorts = {
+            owner: at(kind, owner, role) for kind, owner, role in logic.by_name if kind == "escort"
+        }
         self.lines = {
             end.line: _Line(
                 at("end", end.name, "heard"),
@@ -100,6 +103,9 @@ class Terminals:
                 given[line.heard] = True
                 for word, index in line.hears.items():
                     given[index] = getattr(far, word)
+        for escort in field.escorts:
+            if (place := self._escorts.get(f"{escort.signal}\t{escort.line}")) is not None:
+                given[place] = True
         return bytes(given)
 
     def outputs(self, relays: bytes) -> wire.Outputs:

@@ -1,11 +1,20 @@
 """Every kind of relay, and what it means when it is up. The templates give the equations."""
 
 from strilka.logic.circuit import Circuit, Shelf
-from strilka.logic.expr import Expr
+from strilka.logic.expr import FALSE, Expr
 from strilka.logic.passages import Passage
 from strilka.plan.aspects import Aspect, Lamp
 from strilka.plan.lines import Outlook
-from strilka.plan.model import LineEnd, PointId, Position, Section, SectionId, SectionKind, Signal
+from strilka.plan.model import (
+    LineEnd,
+    PointId,
+    Position,
+    Section,
+    SectionId,
+    SectionKind,
+    Signal,
+    SignalId,
+)
 from strilka.routes.model import Route, RouteKind
 
 _DUMMY_SECTION = ("on", "off", "clear")
@@ -252,6 +261,8 @@ class EndRelays:
         self.end = end
         self.routes: list[RouteRelays] = []
         """The departures onto it."""
+        self.escorts: dict[SignalId, Expr] = {}
+        """Under moving block, the block centre's word for each signal that leads onto it."""
         self.first_signal: SignalRelays | None = None
         """The first that a train from the far end meets."""
         self.says = {word: shelf.relay(word) for word in FAR_WORDS}
@@ -310,6 +321,8 @@ class RouteRelays:
         """For a departure onto a line between two limits."""
         self.inward = False
         """Its signal stands out on that line, and leads towards this station."""
+        self.escorted: Expr = FALSE
+        """The next train at its signal is enforcing an authority for its line (BL-6)."""
         self.calling_on = Duty(station, shelf, "call") if route.kind is RouteKind.TRAIN else None
         self.asked = shelf.input("asked")
         self.usable = shelf.relay("usable")

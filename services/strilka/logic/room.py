@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from strilka.logic.circuit import Circuit
-from strilka.logic.expr import TRUE
+from strilka.logic.expr import TRUE, Expr
 from strilka.logic.passages import Passage, berth, departs, passages_of
 from strilka.logic.relays import (
     FAR_WORDS,
@@ -17,7 +17,7 @@ from strilka.logic.relays import (
     StationRelays,
 )
 from strilka.plan.lines import Outlook, along_line, outlook, ways_onto_line
-from strilka.plan.model import Plan, PointId, SectionId, SectionKind
+from strilka.plan.model import Plan, PointId, SectionId, SectionKind, SignalId
 from strilka.plan.track import Track, Way
 from strilka.routes.model import Route, RouteKind, RouteTable
 
@@ -122,6 +122,8 @@ class RelayRoom:
             relays.inward = way not in self.leaving
             if relays.end:
                 relays.end.routes.append(relays)
+                if relays.end.end.moving and not relays.inward:
+                    relays.escorted = self._escort(relays.end, route.start)
         elif route.end_signal and route.kind is RouteKind.TRAIN:
             self.signals[route.end_signal].arriving.append(relays)
             for pair in dict.fromkeys(self._beyond_track(relays)):
@@ -136,6 +138,12 @@ class RelayRoom:
                 held.earlier.append(relays.passages[-1])
             relays.passages.append(held)
         return relays
+
+    def _escort(self, end: EndRelays, signal: SignalId) -> Expr:
+        if signal not in end.escorts:
+            shelf = self.circuit.shelf("escort", f"{signal}\t{end.end.name}")
+            end.escorts[signal] = shelf.input("given")
+        return end.escorts[signal]
 
     def _add_passage(self, passage: Passage) -> PassageRelays:
         section = self.sections[passage.section]

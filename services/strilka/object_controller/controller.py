@@ -26,6 +26,8 @@ class ObjectController(Core):
         self._epochs: list[int] = []
         self._driven: tuple[object, int] = (None, LONG_AGO)
         """What the devices were last told, and until when it holds."""
+        self._escorts: tuple[list[wire.Escort], int] = ([], LONG_AGO)
+        """The block centre's word (BL-6), and until when it holds."""
         self._compared: object = None
         self._reported: tuple[object, wire.ControllerReport] = (None, wire.ControllerReport())
 
@@ -37,6 +39,8 @@ class ObjectController(Core):
             self.feedback.hear(heard)
         elif heard.topic is topics.LINE:
             self._neighbours.hear(heard)
+        elif heard.topic is topics.ESCORTS:
+            self._escorts = (list(heard.letter.escorts.escorts), heard.born_ms + LAPSE_MS)
 
     def work(self, now_ms: int) -> None:
         self.feedback.expire(now_ms)
@@ -107,11 +111,15 @@ class ObjectController(Core):
         disobedient = self.feedback.disobedient(now_ms)
         differed = now_ms - self._differed_ms < 5 * LAPSE_MS
         far_ends = self._neighbours.far_ends(now_ms)
-        basis = (self.feedback.version, disobedient, self._live, differed, far_ends)
+        escorts = self._escorts[0] if now_ms < self._escorts[1] else []
+        if escorts:
+            self.wake_at(self._escorts[1])
+        basis = (self.feedback.version, disobedient, self._live, differed, far_ends, escorts)
         if changed := basis != self._reported[0]:
             report = self.feedback.report(disobedient)
             report.live = self._live
             report.lines.extend(far_ends)
+            report.escorts.extend(escorts)
             if differed:
                 report.faults.add(kind=wire.FieldFaultKind.FIELD_FAULT_KIND_CHANNELS_DIFFER)
             self._reported = (basis, report)

@@ -56,7 +56,10 @@ def ahead_of_route(room: RelayRoom, route: RouteRelays) -> Ahead:
         and signal.approach in route.route.sections
     ]
     ahead = ahead_on_line(room, route.line, None if route.inward else route.end)
+    # BL-6: behind another train, the signal promises nothing of the next.
+    shared = route.line.first_block if route.end and route.end.end.moving else ()
+    alone = all_of(room.sections[name].steady for name in shared)
     return ahead._replace(
-        open=ahead.open & all_of(each.open for each in at_limit),
+        open=ahead.open & all_of(each.open for each in at_limit) & alone,
         green=ahead.green & all_of(each.green for each in at_limit),
     )

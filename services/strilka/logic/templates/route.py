@@ -23,8 +23,10 @@ def must_be_clear(route: RouteRelays) -> list[SectionRelays]:
     return [held.section for held in route.passages if held.section.name != exempt]
 
 
-def first_block(room: RelayRoom, route: RouteRelays) -> list[SectionRelays]:
-    return [room.sections[name] for name in route.line.first_block] if route.line else []
+def room_on_line(room: RelayRoom, route: RouteRelays) -> Expr:
+    """RT-7: the first block is clear. BL-6: or the block centre keeps this train off the last."""
+    first_block = route.line.first_block if route.line else ()
+    return all_of(room.sections[name].vacant for name in first_block) | route.escorted
 
 
 def not_active(route: RouteRelays) -> Expr:
@@ -95,7 +97,7 @@ def acceptance(room: RelayRoom, route: RouteRelays) -> None:
         & route.lockable
         & all_of(section.vacant for section in must_be_clear(route))
         & all_of(room.points[name].can_lie[lie] for name, lie in route.route.locks.items())
-        & all_of(section.vacant for section in first_block(room, route))
+        & room_on_line(room, route)
         | called
     )
 
@@ -143,11 +145,7 @@ def readiness(room: RelayRoom, route: RouteRelays) -> None:
         stands & all_of(room.points[name].lies[lie] for name, lie in route.route.locks.items())
     )
     route.clear.when(
-        stands
-        & route.intact
-        & clear
-        & all_of(section.vacant for section in first_block(room, route))
-        & red_ahead(room, route)
+        stands & route.intact & clear & room_on_line(room, route) & red_ahead(room, route)
     )
     route.ready.when(stands & route.clear & route.lying)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from strilka.logic.expr import FALSE, TRUE, Expr, Relay, any_of
+from strilka.logic.expr import FALSE, TRUE, Expr, Relay, all_of, any_of
 from strilka.plan.aspects import LAMPS, Aspect, Lamp
 from strilka.plan.model import LineEnd, Position, Signal, SignalId, SignalKind
 from strilka.plan.track import Way
@@ -75,7 +75,9 @@ class Aspects:
             ]
         yield of_movement(Kind.ASPECT, movement, demands)
         if path.line:
-            yield of_movement(Kind.BLOCK, movement, self._first_block(path.line))
+            end = self._watch.lines.border(path.line)
+            escorted = self._watch.io.escorted(name, end) if end else FALSE
+            yield of_movement(Kind.BLOCK, movement, self._first_block(path.line, escorted))
 
     def _lit(self, name: SignalId) -> Property:
         io = self._watch.io
@@ -145,8 +147,9 @@ class Aspects:
         situation = f"the neighbour beyond {end.limit} is told of the first signal"
         return Property(Kind.ASPECT, TRUE, situation, demands)
 
-    def _first_block(self, way: Way) -> list[Demand]:
-        clear = [steady(self._watch, each) for each in self._watch.lines.block(way).sections]
+    def _first_block(self, way: Way, unless: Expr = FALSE) -> list[Demand]:
+        sections = self._watch.lines.block(way).sections
+        clear = [steady(self._watch, each, unless) for each in sections]
         return [*clear, Demand(~self._on_line(way).dark, "the next signal cannot show red")]
 
     def beyond(self, movement: Movement) -> Ahead:
@@ -175,6 +178,8 @@ class Aspects:
         if end := watch.lines.border(way):
             words = ("open", "diverging", "next_open", "green")
             is_open, diverging, more, green = (watch.io.hears(end, f"signal_{w}") for w in words)
+            if end.moving:  # BL-6: no signal is open to a train that has another before it.
+                is_open &= all_of(watch.steady[each] for each in end.sections)
             return Ahead(is_open, diverging, more, green, self.far_dark[end])
         block = block_from(watch.track, way)
         if block.next_signal:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from strilka.logic.circuit import Logic, Timer
-from strilka.logic.expr import Expr, Relay
+from strilka.logic.expr import FALSE, Expr, Relay
 from strilka.plan.aspects import Aspect, Lamp
 from strilka.plan.model import LineEnd, Plan, PointId, Position, SectionId, SectionKind, SignalId
 
@@ -106,6 +106,11 @@ class Terminals:
         if end.far_station != end.station:
             return self.heard(end) & self.far(end, word)
         return self.says(far_end(self._plan, end), word).was
+
+    def escorted(self, signal: SignalId, end: LineEnd) -> Expr:
+        """BL-6: the block centre answers for the next train at this signal, on this line."""
+        name = ("escort", f"{signal}\t{end.name}", "given")
+        return self._input(*name) if end.moving and name in self._relays else FALSE
 
     def locked(self, section: SectionId) -> Relay:
         return self._relays["section", section, "locked"]

@@ -1,0 +1,1 @@
+"""The block centre, which keeps trains apart on lines with moving block (BL-6)."""
