@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
+from strilka.block_centre.service import BlockCentre
 from strilka.bus.core import Core
 from strilka.bus.link import Link
 from strilka.bus.roster import Roster, Service
@@ -85,7 +86,7 @@ class Rig:
             return self.simulator
         if service.role is Role.ONBOARD:
             return Onboard(link, secret=service.name.encode())
-        return ObjectController(*links)
+        return (BlockCentre if service.role is Role.BLOCK_CENTRE else ObjectController)(*links)
 
     def _terminal_server(self) -> Register | None:
         node = self.network.nodes.get("onboard")

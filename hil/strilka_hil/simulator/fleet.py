@@ -13,6 +13,9 @@ from strilka_hil.simulator.railway import Railway
 from strilka_hil.simulator.terminal import Terminals
 from strilka_hil.simulator.train import Driver, Train
 
+SENSE_MS = 500
+"""How often the sensors are read. A heartbeat that comes between repeats the last reading."""
+
 
 class Fleet:
     def __init__(self, railway: Railway, terminals: Terminals, seed: int) -> None:
@@ -20,6 +23,7 @@ class Fleet:
         self.lapses = 0
         self._railway, self._terminals, self._seed = railway, terminals, seed
         self._trips = 0
+        self._report: wire.LocomotiveReport | None = None
         railway.at_joint = self._cross_joint
 
     @cached_property
@@ -42,6 +46,7 @@ class Fleet:
         if gone := [each for each in self.locomotives if trains.get(each.id) is not each]:
             for train in gone:
                 del self.locomotives[train]
+            self._report = None
             self._terminals.keep([train.id for train in self.locomotives])
         for train in trains.values():
             old = self.locomotives.get(train)
@@ -56,7 +61,9 @@ class Fleet:
             each.listen(self._time_ms)
 
     def report(self, now_ms: int) -> wire.LocomotiveReport:
-        report = wire.LocomotiveReport(time_ms=self._time_ms)
+        if self._report and self._time_ms - self._report.time_ms < 0.75 * SENSE_MS:
+            return self._report
+        report = self._report = wire.LocomotiveReport(time_ms=self._time_ms)
         for train, each in self.locomotives.items():
             each.read(report, self._railway.now_s)
             if each.sentences:
@@ -120,7 +127,7 @@ class Fleet:
         self._railway.rouse(train)
 
     def _begin_trip(self, train: Train, now_ms: int) -> None:
-        self._trips += 1
+        self._trips, self._report = self._trips + 1, None
         railway, old = self._railway, self.locomotives.get(train)
         current = partial(railway.coded_rails.under, train, railway.trains.values())
         new = Locomotive(train, self._trips, self._chart, current, self._seed, self._time_ms)

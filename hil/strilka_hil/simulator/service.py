@@ -20,7 +20,7 @@ from strilka.bus.topics import (
 )
 from strilka_hil.simulator import reports
 from strilka_hil.simulator.faults import Refusal
-from strilka_hil.simulator.fleet import Fleet
+from strilka_hil.simulator.fleet import SENSE_MS, Fleet
 from strilka_hil.simulator.instructor import Instructor
 from strilka_hil.simulator.rail_reports import RailReports
 from strilka_hil.simulator.railway import Railway
@@ -30,8 +30,6 @@ STATE_MOVING_MS = 250
 STATE_STILL_MS = 500
 FOLLOW_MS = 500
 """How often the circuits under trains are measured afresh."""
-SENSE_MS = 500
-"""How often, in railway time, the locomotives are read, if the heartbeat does not come sooner."""
 _QUICKEST_SENSE_MS = 10
 _MOST_ANSWERS = 8
 

@@ -211,6 +211,10 @@ class _Service:
                 from strilka.onboard.service import Onboard
 
                 return Onboard(link, secret=private_key)
+            case Role.BLOCK_CENTRE:
+                from strilka.block_centre.service import BlockCentre
+
+                return BlockCentre(*links)
             case _:
                 from strilka.cli.telemetry import tcp_dial
                 from strilka_hil.simulator.service import Simulator

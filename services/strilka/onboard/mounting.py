@@ -9,8 +9,7 @@ from strilka.onboard.unit import Cab, Senses, Setup, Unit
 from strilka.onboard.vigilance import Handles
 from strilka.positioning.locator import MarkReading, Position
 from strilka.positioning.map import TrackMap
-from strilka.positioning.satellites import Fix
-from strilka.telemetry.fix import Fix as Said
+from strilka.telemetry.fix import Fix
 from strilka.telemetry.nmea import NmeaReader
 
 REPORT_EVERY_MS = 1000
@@ -48,7 +47,7 @@ class Mounting:
         self.radio = False
         self.cab: Cab | None = None
         self.output = wire.Cab()
-        self._own_fixes: list[Said] | None = None
+        self._own_fixes: list[Fix] | None = None
         """From a real receiver. Once it has spoken, the driver's bursts are left unread."""
         self._identity = identity
         self._setup = setup = wire.Setup.FromString(locomotive.setup.SerializeToString())
@@ -64,7 +63,7 @@ class Mounting:
         if time_ms <= since_ms:
             return
         self._time_ms, self.radio = time_ms, sensed.radio
-        mark = sensed.mark
+        mark, (fix, age_ms) = sensed.mark, self._fix(sensed.burst, since_ms)
         senses = Senses(
             time_s=time_ms / 1000,
             count=sensed.odometer_cm,
@@ -79,13 +78,14 @@ class Mounting:
                 if since_ms < each.time_ms <= time_ms
             ],
             mark=MarkReading(mark.mark, mark.odometer_cm) if sensed.HasField("mark") else None,
-            fix=self._fix(sensed.burst, since_ms),
+            fix=fix,
+            fix_age_s=age_ms / 1000,
             traction=sensed.traction,
         )
         self.cab = self._unit.step(senses)
         self.output = self._output(self.cab)
 
-    def hear_receiver(self, fix: Said) -> None:
+    def hear_receiver(self, fix: Fix) -> None:
         self._own_fixes = [fix]
 
     def report(self) -> wire.SignedPosition | None:
@@ -109,18 +109,13 @@ class Mounting:
         )
         return self._identity.sign(report)
 
-    def _fix(self, burst: wire.Burst, since_ms: int) -> Fix | None:
-        read, age_ms = None, 0
+    def _fix(self, burst: wire.Burst, since_ms: int) -> tuple[Fix | None, int]:
+        """The new fix, if there is one, and its age."""
         if self._own_fixes is not None:
-            read = self._own_fixes.pop() if self._own_fixes else None
-        elif since_ms < burst.time_ms <= self._time_ms:
-            read, age_ms = self._reader.burst(burst.sentences), self._time_ms - burst.time_ms
-        if not read or not read.valid or read.lat_deg is None or read.lon_deg is None:
-            return None
-        if read.hdop is None:
-            return None  # Without it, the fix has no error bound.
-        speed_m_s = None if read.speed_kmh is None else read.speed_kmh * KMH
-        return Fix(read.lat_deg, read.lon_deg, read.hdop, speed_m_s, age_ms / 1000)
+            return (self._own_fixes.pop() if self._own_fixes else None), 0
+        if since_ms < burst.time_ms <= self._time_ms:
+            return self._reader.burst(burst.sentences), self._time_ms - burst.time_ms
+        return None, 0
 
     def _output(self, cab: Cab) -> wire.Cab:
         output = wire.Cab(
