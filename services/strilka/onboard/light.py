@@ -5,14 +5,15 @@ from enum import StrEnum
 
 from strilka.onboard.alsn import Code, Reading
 
-FOLLOW_S = 6.0
-WHITE_AFTER_S = 15.0
+FOLLOW_S = 6.1
+WHITE_AFTER_S = 15.5
 RED_AFTER_S = 6.5
-"""From the last reading, which comes up to a second before the code ends."""
+"""Both are from the last reading, which on average comes half a second before the code ends."""
 _SILENT_S = 2.5
 _WHITE_ASKED_S = 10.0
-_MOST_UNREAD_S = 1.86
-"""A code can be in the rails for one cycle before its first whole group begins."""
+_REPEATS_S = {Code.RED_YELLOW: 0.93, Code.YELLOW: 1.86, Code.GREEN: 1.86}
+_SPOILT_S = 0.45
+"""A group is lost if the old code's last pulse came so shortly before it."""
 
 
 class Light(StrEnum):
@@ -47,10 +48,7 @@ class CabLight:
         if light is self.shows:
             self._changed_s = math.inf
         elif last is None or last.code is not reading.code or self._changed_s == math.inf:
-            unread_s = (
-                min(reading.since_s - last.time_s, _MOST_UNREAD_S) if last else _MOST_UNREAD_S
-            )
-            changed_s = reading.since_s - unread_s / 2
+            changed_s = _change_s(last, reading)
             # Short blocks change the code again and again, and that must not keep a green alight.
             falling = last and _OF_CODE[last.code].below(self.shows) and light.below(self.shows)
             self._changed_s = min(self._changed_s, changed_s) if falling else changed_s
@@ -95,3 +93,11 @@ class CabLight:
     def _lose(self, light: Light) -> None:
         self.shows, self._read = light, None
         self._changed_s, self._white_until_s = math.inf, -math.inf
+
+
+def _change_s(last: Reading | None, reading: Reading) -> float:
+    """The middle of the time in which the old code can have ended and the new one begun."""
+    earliest_s, latest_s = reading.since_s - _REPEATS_S[reading.code] - _SPOILT_S, reading.since_s
+    if last and (ended_s := last.time_s + _REPEATS_S[last.code]) > earliest_s:
+        earliest_s, latest_s = max(earliest_s, last.time_s - _SPOILT_S), min(latest_s, ended_s)
+    return (earliest_s + latest_s) / 2

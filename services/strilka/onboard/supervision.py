@@ -54,10 +54,17 @@ class Curves:
     reaction_s: float
     """From passing a curve until the brake acts. The train may be under full power meanwhile."""
 
+    @property
+    def service_m_s2(self) -> float:
+        return self.brake_m_s2 * _SERVICE_SHARE
+
+    @property
+    def lag_s(self) -> float:
+        return self.reaction_s + _DRIVER_LAG_S
+
     def permitted_m_s(self, target: Target) -> float:
         """The speed from which a driver meets the target with the service brake."""
-        rate = self.brake_m_s2 * _SERVICE_SHARE
-        lag_m_s = rate * (self.reaction_s + _DRIVER_LAG_S)
+        rate, lag_m_s = self.service_m_s2, self.service_m_s2 * self.lag_s
         left_m = max(0.0, target.distance_m - _STAND_OFF_M - self.stopping_m(0.0))
         speed_m_s = math.sqrt(lag_m_s**2 + target.speed_m_s**2 + 2 * rate * left_m) - lag_m_s
         return max(target.speed_m_s, speed_m_s if speed_m_s >= _CRAWL_M_S else 0.0)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from strilka.onboard.alsn import Code, Decoder, Edge
 from strilka.onboard.authority import Authority, Outlook, Stop
+from strilka.onboard.following import Following, MovingLines, Orders
 from strilka.onboard.light import CabLight, Light
 from strilka.onboard.rolling import RollingGuard
 from strilka.onboard.supervision import (
@@ -32,11 +33,13 @@ from strilka.telemetry.fix import Fix
 _VALVE_S = 1.0
 """If the command to brake is lost, the valve's last renewal takes this long to lapse."""
 _MOST_STEP_S = 5.0
+_CODED_S = 5.0
 _LEAST_SIGHT_M = 3000.0
 _OFFER_M = 200.0
 _OFFER_M_S = 20 * KMH
 """A stop can be waived from `_OFFER_M`, or once its curve is within this of the speed."""
 _WAIVER_AT_STAND_S = 60.0
+_ROOM_M = 15.0
 _SETTLING_S = 3.0
 _SETTLING_M_S2 = 0.35
 """A unit that starts on the move above a limit gives the driver time to come down to it."""
@@ -88,14 +91,21 @@ class Cab(NamedTuple):
     permitted_m_s: float
     targets: list[Target]
     """The nearest first."""
+    curves: Curves
     next: Sight | None
     position: Position | None
     offer: Offer | None
+    moving_block: bool
+    """An authority governs the speed, and the light does not."""
 
 
 class Unit:
-    def __init__(self, chart: TrackMap, setup: Setup, seed: str = "") -> None:
+    def __init__(
+        self, chart: TrackMap, setup: Setup, seed: str = "", lines: MovingLines | None = None
+    ) -> None:
+        """`lines` are the plan's lines under moving block, if it has any."""
         self.locator = Locator(chart)
+        self.following = Following(lines, self.locator) if lines else None
         self._setup = setup
         self._decoder = Decoder()
         self._light = CabLight()
@@ -143,9 +153,15 @@ class Unit:
         curves = Curves(setup.acceleration_m_s2, setup.brake_m_s2, _VALVE_S + 2 * step_s)
         outlook, sights = self._look(curves), self.locator.sights(setup.length_m)
         enforced = [*self._targets(outlook, sights), *senses.targets]
+        orders, advice = self._orders(), []
+        if orders.stop_m < math.inf:
+            enforced.append(Target(Cause.AUTHORITY, orders.stop_m, 0.0))
+        if not orders.lifts:  # Behind another train the rails carry no code.
+            enforced += [_CEILINGS[light]] if light in _CEILINGS else []
+            advice = list(self._advice(outlook))
         if not first:
             self._supervise(enforced, curves, speed_m_s, senses.traction)
-        targets = sorted([*enforced, *self._advice(outlook)], key=lambda each: each.distance_m)
+        targets = sorted(enforced + advice, key=lambda each: each.distance_m)
         self._offer = self._offered(curves, speed_m_s)
         return Cab(
             light=light,
@@ -155,10 +171,12 @@ class Unit:
             brake=self._brake,
             speed_m_s=speed_m_s,
             permitted_m_s=min(map(curves.permitted_m_s, targets)),
-            targets=[each for each in targets if each.cause is not Cause.TOP_SPEED],
+            targets=targets,
+            curves=curves,
             next=next((s for s in sights if s.farthest_m > 0 and s.kind is not Kind.TURNOUT), None),
             position=self.locator.position,
             offer=self._offer,
+            moving_block=orders.lifts,
         )
 
     def _work(self, handles: Handles) -> None:
@@ -196,6 +214,12 @@ class Unit:
         if self._light.heard() is None:
             self._authority.lapse()
 
+    def _orders(self) -> Orders:
+        if self.following is None:
+            return Orders()
+        coded = self._light.unheard_s(self._now_s) <= _CODED_S
+        return self.following.step(self._now_s, coded, Light.WHITE.below(self._light.shows))
+
     def _look(self, curves: Curves) -> Outlook:
         if not self._guard.standing:
             self._active_s = self._now_s
@@ -214,8 +238,6 @@ class Unit:
     def _targets(self, outlook: Outlook, sights: Sequence[Sight]) -> Iterator[Target]:
         light = self._light.shows
         yield Target(Cause.TOP_SPEED, 0.0, self._setup.top_speed_m_s)
-        if light in _CEILINGS:
-            yield _CEILINGS[light]
         if self.locator.position is None:
             yield Target(Cause.NO_POSITION, 0.0, RED_M_S if self._on_sight else 0.0)
         if stop := outlook.stop:
@@ -245,9 +267,7 @@ class Unit:
     ) -> None:
         if self._brake is not None:
             # With no room to start, each release would let a train creep on past its signal.
-            room = all(
-                curves.permitted_m_s(each) for each in targets if each.cause is not Cause.TOP_SPEED
-            )
+            room = all(each.speed_m_s or each.distance_m >= _ROOM_M for each in targets)
             self._may_release = self._guard.standing and room
         elif self._guard.rolling:
             self._brake = Cause.ROLLING

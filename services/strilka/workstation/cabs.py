@@ -61,6 +61,8 @@ def _cab(cab: wire.Cab) -> dict[str, Any]:
             {"cause": t.cause, "distance_m": round(t.distance_m), "speed_kmh": round(t.speed_kmh)}
             for t in cab.targets
         ],
+        "service_m_s2": round(cab.service_m_s2, 3),
+        "lag_s": round(cab.lag_s, 1),
         "next": ahead if cab.HasField("next") else None,
         "error_m": round(cab.error_m, 1) if cab.HasField("head") else None,
         "moving_block": cab.moving_block,

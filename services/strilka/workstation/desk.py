@@ -245,6 +245,8 @@ class Desk(Core):
         if instruction.controls.lower_handle or instruction.controls.upper_handle:
             first, up_ms = self.picture.stations[0], self._now_ms + _STROKE_MS / self.site.speed
             yield from self._until(lambda: first.written_ms(topics.CABS) > up_ms, LAPSE_MS)
+            up_ms = self._now_ms  # Then the train has to answer the unit.
+            yield from self._until(lambda: first.written_ms(topics.SIMULATION) > up_ms, LAPSE_MS)
         return Outcome(Status.DONE, "Done.")
 
     def _exchange(

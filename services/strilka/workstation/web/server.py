@@ -152,6 +152,10 @@ def _add_page(app: FastAPI, desk: Desk, feed: Feed, access: Access, banner: str)
     async def page() -> Response:
         return file("index.html")
 
+    @app.get("/cab")
+    async def cab() -> Response:
+        return file("cab.html")
+
     @app.get("/signin")
     async def signin(request: Request, token: str = "") -> Response:
         response = RedirectResponse("/", 303)
@@ -178,7 +182,8 @@ def _add_page(app: FastAPI, desk: Desk, feed: Feed, access: Access, banner: str)
         screens.add(screen)
         try:
             await screen.accept()
-            await screen.send_json({"owner": access.is_owner(screen), "plan": plan})
+            greeting = {"owner": access.is_owner(screen), "plan": plan, "banner": banner}
+            await screen.send_json(greeting)
             async for view in feed.views():
                 await screen.send_text(view)
         except WebSocketDisconnect:

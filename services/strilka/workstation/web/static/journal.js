@@ -11,7 +11,7 @@ const quote = (name) => (/^[^\s"#\\]+$/.test(name) ? name : `"${name.replace(/["
 export const line = (parts, ...names) =>
   String.raw({ raw: parts }, ...names.map((each) => [each].flat().map(String).map(quote).join(" ")));
 
-async function post(text) {
+export async function post(text) {
   try {
     const response = await fetch("/api/v1/line", {
       method: "POST",

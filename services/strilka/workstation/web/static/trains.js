@@ -4,6 +4,8 @@ import { button, byId, fill, html, setText, svg } from "./dom.js";
 import { line } from "./journal.js";
 import { words } from "./words.js";
 
+export const cabAddress = (id) => `/cab?train=${encodeURIComponent(id)}`;
+
 export class Trains {
   constructor(panel, starts, send) {
     this.send = send;
@@ -17,6 +19,7 @@ export class Trains {
       byId("train-speed").value = starts[choice.value].speed_kmh;
     };
     choice.append(...starts.map((start, value) => html("option", { value }, words.start(start))));
+    byId("train-driver").append(...Object.entries(words.drivers).map(([value, text]) => html("option", { value }, text)));
     choice.addEventListener("change", suggest);
     byId("new-train").hidden = !starts.length;
     if (starts.length) suggest();
@@ -31,8 +34,10 @@ export class Trains {
     while (this.used.has(String(id))) id += 2;
     this.used.add(String(id));
     const [length, speed] = ["train-length", "train-speed"].map((name) => byId(name).value);
-    const driver = byId("train-asleep").checked ? " driver asleep" : "";
-    this.send(line`train ${id} on ${on} toward ${toward} length ${length} speed ${speed}` + driver);
+    const driver = byId("train-driver").value;
+    const crew = { alert: "", unfitted: " driver asleep unfitted" }[driver] ?? ` driver ${driver}`;
+    this.send(line`train ${id} on ${on} toward ${toward} length ${length} speed ${speed}` + crew);
+    if (driver === "person") open(cabAddress(id));
   }
 
   show(simulation) {
@@ -42,7 +47,11 @@ export class Trains {
       html("li", {}, html("span", {}, text), orders.map(([label, order]) => button(label, () => this.send(order))));
     const list = byId("trains");
     fill(list, [trains.map((train) => train.id), failures, shunted], () => [
-      trains.map(({ id }) => item("", [words.reverse, line`reverse ${id}`], [words.remove, line`remove ${id}`])),
+      trains.map(({ id }) => {
+        const row = item("", [words.reverse, line`reverse ${id}`], [words.remove, line`remove ${id}`]);
+        row.firstChild.after(html("a", { href: cabAddress(id), target: "_blank" }, words.cab));
+        return row;
+      }),
       failures.map((each) => item(words.failure(each), [words.repair, line`repair ${each.kind} ${each.object}`])),
       shunted.map((name) => item(words.shunted(name), [words.unoccupy, line`clear ${name}`])),
     ]);

@@ -31,7 +31,16 @@ export const words = {
   start: ({ on, toward, signal }) => (signal ? `On ${on}, to signal ${signal}` : `On ${on}, to ${toward}`),
   metres: "m",
   kmh: "km/h",
-  asleep: "driver asleep",
+  driver: "Who drives",
+  drivers: {
+    alert: "Alert driver",
+    person: "I drive",
+    asleep: "Driver asleep",
+    reckless: "Never brakes",
+    unfitted: "Asleep, no unit",
+  },
+  cab: "Cab",
+  cabs: "Cabs",
   train: (train) => `${train.id} on ${train.section}, ${Math.round(train.speed_kmh)} km/h`,
   reverse: "Reverse",
   remove: "Remove",
@@ -69,7 +78,7 @@ export const words = {
   legendHint: "Click any object, or a station's name, to work it.",
 
   object: (kind, name) =>
-    `${{ signal: "Signal", point: "Point", section: "Section", channel: "Channel", station: "Station" }[kind] ?? kind} ${name}`,
+    `${{ signal: "Signal", point: "Point", section: "Section", channel: "Channel", station: "Station", train: "Train" }[kind] ?? kind} ${name}`,
   aspects: {
     dark: "dark",
     red: "red",
@@ -225,5 +234,12 @@ export const words = {
     result: "wrong results",
     inputs: "false inputs",
     clock: "wrong clock",
+    unit: "onboard unit dead",
+    code: "coils hear nothing",
+    satellites: "no satellites",
+    slip: "wheels slip",
+    marks: "marks are not read",
+    radio: "no radio",
+    rolling: "rolling away",
   },
 };
