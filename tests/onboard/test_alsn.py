@@ -28,7 +28,7 @@ def lights(edges, end_s):
             due.append(edges.pop())
         for reading in decoder.hear(due, now_s):
             light.hear(reading)
-        light.advance(now_s)
+        light.advance(now_s, decoder.latest)
         if light.shows != changes[-1][1]:
             changes.append((now_s, light.shows))
     return changes[1:]

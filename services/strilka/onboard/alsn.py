@@ -54,7 +54,8 @@ class Decoder:
         """The times of the edges since the last long gap."""
         self._run: list[float] = []
         """When each of the latest groups began, all of one code."""
-        self._code: Code | None = None
+        self.latest: Code | None = None
+        """What the last sound group looked like. It is enough for doubt, and never for belief."""
         self._read: Reading | None = None
 
     def hear(self, edges: Iterable[Edge], now_s: float) -> list[Reading]:
@@ -84,13 +85,13 @@ class Decoder:
         if not self._continues(code, group[0]):
             self._run.clear()
         needed = _GROUPS_NEEDED[code]
-        self._code, self._run = code, [*self._run, group[0]][-needed:]
+        self.latest, self._run = code, [*self._run, group[0]][-needed:]
         if len(self._run) == needed:
             self._read = Reading(code, self._run[0], over_s)
             readings.append(self._read)
 
     def _continues(self, code: Code, start_s: float) -> bool:
-        if code is not self._code or (apart_s := start_s - self._run[-1]) > _MOST_APART_S:
+        if code is not self.latest or (apart_s := start_s - self._run[-1]) > _MOST_APART_S:
             return False
         if self._read and self._read.code is code and self._read.time_s > self._run[-1]:
             return True  # Each section has its own transmitter, so a joint breaks the rhythm.

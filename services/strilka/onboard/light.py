@@ -42,7 +42,7 @@ class CabLight:
         self._white_until_s = -math.inf
 
     def hear(self, reading: Reading) -> None:
-        self.advance(reading.time_s)
+        self.advance(reading.time_s, reading.code)
         last, self._read = self._read, reading
         light = _OF_CODE[reading.code]
         if light is self.shows:
@@ -53,13 +53,14 @@ class CabLight:
             falling = last and _OF_CODE[last.code].below(self.shows) and light.below(self.shows)
             self._changed_s = min(self._changed_s, changed_s) if falling else changed_s
 
-    def advance(self, now_s: float) -> None:
+    def advance(self, now_s: float, latest: Code | None) -> None:
+        """`latest` is the code of the last group of pulses."""
         if self._read is None:
             return
         light = _OF_CODE[self._read.code]
         # A better light needs its code to last, but a worse one comes even if the code has gone.
-        lasts = light.below(self.shows) or not self._silent(now_s)
-        if lasts and now_s >= self._changed_s + FOLLOW_S:
+        lasts = latest is self._read.code and not self._silent(now_s)
+        if (lasts or light.below(self.shows)) and now_s >= self._changed_s + FOLLOW_S:
             self.shows, self._changed_s = light, math.inf
         unheard_s = self.unheard_s(now_s)
         if Light.RED_YELLOW in (light, self.shows):

@@ -210,7 +210,7 @@ class Unit:
         for reading in self._decoder.hear(edges, self._now_s):
             self._light.hear(reading)
             self._authority.hear(reading, candidates, self._guard.standing)
-        self._light.advance(self._now_s)
+        self._light.advance(self._now_s, self._decoder.latest)
         if self._light.heard() is None:
             self._authority.lapse()
 
