@@ -53,10 +53,12 @@ class LiveSystem:
         speed: float = 1.0,
         table: Path | None = None,
         unproved: bool = False,
+        telemetry: Path | None = None,
     ) -> None:
         self._options = [f"--speed={speed}", "--port=0"]
         self._options += [f"--table={table}"] if table else []
         self._options += ["--unproved"] if unproved else []
+        self._options += [f"--telemetry={telemetry}"] if telemetry else []
         self._options += ["--", str(plan_path)] if plan_path else []
         self._environment = {**os.environ, "STRILKA_BROKER": broker or ""}
 

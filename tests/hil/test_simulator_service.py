@@ -217,7 +217,7 @@ def test_a_moving_train_is_reported_four_times_a_second(bench):
     assert len(bench.desk.heard) - before == pytest.approx(40, abs=1)
 
 
-@pytest.mark.parametrize("kind", FAULTS)
+@pytest.mark.parametrize("kind", ["point", "signal", "section"])
 def test_every_fault_is_listed_until_it_is_repaired(bench, kind):
     """PT-2, PT-3, SG-3, TD-1."""
     sound = (bench.feedback, bench.rails.heard[-1])

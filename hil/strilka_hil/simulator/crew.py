@@ -7,35 +7,48 @@ from strilka import wire
 from strilka_hil.simulator.handles import Handles
 from strilka_hil.simulator.train import KMH, Driver, Train
 
+_STAND_OFF_M_S = 3.0
+"""For each second of the unit's lag, a driver stops this much short of where the unit would."""
+_WORTH_STARTING_M = 5.0
+"""The error bound wanders, and a standing driver does not creep after it."""
 _SURELY_M = 2.0
-_WORTH_DRAWING_UP_M = 3.0
-_TAIL_IN_M = 0.1
+_INCH_M = 0.1
 
 
 def heed(
     train: Train, cab: wire.Cab, handles: Handles, clear_m: Callable[[float], float], time_ms: int
 ) -> bool:
-    """Says whether the permitted speed has changed. `clear_m` looks ahead, at least so far."""
+    """Says whether the display calls for a new decision. `clear_m` looks at least so far ahead."""
+    controls, before = train.controls, (train.controls.permitted_m_s, train.controls.halt_m)
+    controls.permitted_m_s, controls.halt_m = cab.permitted_kmh * KMH, math.inf
+    if stop := next((each for each in cab.targets if not each.speed_kmh), None):
+        run_m = train.speed_m_s * (time_ms - cab.time_ms) / 1000
+        left_m = stop.distance_m - run_m - _STAND_OFF_M_S * cab.lag_s
+        controls.halt_m = train.head_m + (
+            left_m if train.moving or left_m > _WORTH_STARTING_M else 0
+        )
     if train.driver in (Driver.ALERT, Driver.RECKLESS) and not handles.busy:
-        if train.alert and _takes_offer(train, cab, clear_m):
+        passes = (
+            cab.offer == "pass" and stop and train.alert and _sees_way(train, stop, cab, clear_m)
+        )
+        if passes or (cab.offer == "white" and train.alert):
             handles.switch(True, time_ms)
             handles.press(True, True, time_ms)
             handles.switch(False, time_ms)
         elif cab.vigilance_lamp:
             handles.press(not cab.upper_handle, cab.upper_handle, time_ms)
-    before_m_s, train.controls.permitted_m_s = train.controls.permitted_m_s, cab.permitted_kmh * KMH
-    return not math.isclose(before_m_s, train.controls.permitted_m_s)
+    return before != (controls.permitted_m_s, controls.halt_m)
 
 
-def _takes_offer(train: Train, cab: wire.Cab, clear_m: Callable[[float], float]) -> bool:
-    """A stop is waived only where the driver's own eyes say that the way goes on."""
-    if cab.offer != "pass":
-        return cab.offer == "white"
-    stop = next((each for each in cab.targets if not each.speed_kmh), None)
-    if stop is None or stop.cause == "authority" or not train.top_speed_m_s or train.overran:
+def _sees_way(
+    train: Train, stop: wire.Target, cab: wire.Cab, clear_m: Callable[[float], float]
+) -> bool:
+    """A stop is waived only where the driver sees the way go on, or has to draw up closer."""
+    if stop.cause == "authority" or not train.top_speed_m_s or train.overran:
         return False
     beyond_m = stop.distance_m + 2 * cab.error_m + _SURELY_M
     seen_m = clear_m(beyond_m)
-    if train.moving or cab.permitted_kmh:
+    if seen_m > beyond_m or train.moving or train.controls.halt_m > train.head_m:
         return seen_m > beyond_m
-    return seen_m > (_TAIL_IN_M if train.tail_m < train.entered_m else _WORTH_DRAWING_UP_M)
+    head_in_m, tail_in_m = train.spans[-1].end_m - train.head_m, train.entered_m - train.tail_m
+    return seen_m > max(head_in_m, _INCH_M) or seen_m > tail_in_m > 0

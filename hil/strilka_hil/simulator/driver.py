@@ -71,6 +71,7 @@ def _drive(ground: Field, train: Train, others: Collection[Train]) -> Decision:
     fastest_m_s = speed_m_s + ACCELERATION_M_S2 * STEP_S
     sight_m = fastest_m_s * STEP_S + fastest_m_s**2 / (2 * SERVICE_BRAKE_M_S2)
     outlook = look_ahead(ground, train, Traffic(ground, others), sight_m)
+    outlook.stop_m = min(outlook.stop_m, max(0.0, train.controls.halt_m - train.head_m))
     if not speed_m_s and outlook.stop_m < _WORTH_STARTING_M:
         return Decision(0.0, outlook.for_train)
     ceiling_m_s = min(

@@ -30,7 +30,8 @@ STATE_MOVING_MS = 250
 STATE_STILL_MS = 500
 FOLLOW_MS = 500
 """How often the circuits under trains are measured afresh."""
-_QUICKEST_SENSE_MS = 10
+_BRISK_MS = 25
+"""A railway so fast that its locomotives would be read sooner has them read half as often."""
 _MOST_ANSWERS = 8
 
 
@@ -55,7 +56,8 @@ class Simulator(Core):
         self._stations = {name: _Station(each, self.railway) for name, each in self.links.items()}
         self.fleet = Fleet(self.railway, terminals or Terminals(lambda: None), seed)
         self._instructor = Instructor(self.railway, self.fleet)
-        self._sense_ms = min(HEARTBEAT_MS, max(_QUICKEST_SENSE_MS, int(SENSE_MS / self.site.speed)))
+        sense_ms = SENSE_MS / self.site.speed
+        self._sense_ms = int(min(HEARTBEAT_MS, sense_ms if sense_ms >= _BRISK_MS else 2 * sense_ms))
         self._had_locomotives = False
         self._answers: dict[int, wire.Answer] = {}
         self._started_ms: int | None = None

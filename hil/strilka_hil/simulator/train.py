@@ -46,7 +46,8 @@ class Controls:
     rolling: bool = False
     """Nothing holds it at a stand, until the emergency brake has stopped it once."""
     permitted_m_s: float = math.inf
-    """What the display shows."""
+    halt_m: float = math.inf
+    """These two are from the display. The second is the reading of `Train.head_m` to stop at."""
 
 
 class Authority(Enum):

@@ -3,6 +3,7 @@
 from strilka import wire
 from strilka.bus.positions import Identity
 from strilka.onboard.alsn import Edge
+from strilka.onboard.following import MovingLines
 from strilka.onboard.light import Light
 from strilka.onboard.supervision import KMH, tolerated_m_s
 from strilka.onboard.unit import Cab, Senses, Setup, Unit
@@ -41,7 +42,12 @@ class Mounting:
     """It lasts for one trip."""
 
     def __init__(
-        self, chart: TrackMap, locomotive: wire.Locomotive, identity: Identity, trip_id: int
+        self,
+        chart: TrackMap,
+        lines: MovingLines | None,
+        locomotive: wire.Locomotive,
+        identity: Identity,
+        trip_id: int,
     ) -> None:
         self.train, self.trip, self.trip_id = locomotive.train, locomotive.trip, trip_id
         self.radio = False
@@ -53,7 +59,7 @@ class Mounting:
         self._setup = setup = wire.Setup.FromString(locomotive.setup.SerializeToString())
         top_speed_m_s = setup.top_speed_kmh * KMH
         figures = Setup(setup.length_m, top_speed_m_s, setup.acceleration_m_s2, setup.brake_m_s2)
-        self._unit = Unit(chart, figures, seed=self.train)
+        self._unit = Unit(chart, figures, self.train, lines)
         self._reader = NmeaReader()
         self._time_ms = self._report_ms = -1
 
@@ -85,8 +91,13 @@ class Mounting:
         self.cab = self._unit.step(senses)
         self.output = self._output(self.cab)
 
+    def hear_centre(self, granted: wire.TrainAuthorities) -> None:
+        if self.radio and granted.trip == self.trip_id and (following := self._unit.following):
+            following.hear(granted.authorities, self._time_ms / 1000)
+
     def hear_receiver(self, fix: Fix) -> None:
-        self._own_fixes = [fix]
+        """It has no time on the locomotive's clock, so only at a stand does it tell the place."""
+        self._own_fixes = [fix] if self.cab and not self.cab.speed_m_s else []
 
     def report(self) -> wire.SignedPosition | None:
         """The next position report, if one is due and the radio has a carrier."""
@@ -107,6 +118,8 @@ class Mounting:
             acceleration_m_s2=setup.acceleration_m_s2,
             ceiling_kmh=tolerated_m_s(setup.top_speed_kmh * KMH) / KMH,
         )
+        if following := self._unit.following:
+            report.following.CopyFrom(following.report())
         return self._identity.sign(report)
 
     def _fix(self, burst: wire.Burst, since_ms: int) -> tuple[Fix | None, int]:
@@ -133,6 +146,9 @@ class Mounting:
             head=_place(cab.position),
             error_m=cab.position.error_m if cab.position else None,
             offer=cab.offer and cab.offer.value,
+            service_m_s2=cab.curves.service_m_s2,
+            moving_block=cab.moving_block,
+            lag_s=cab.curves.lag_s,
         )
         for index, target in enumerate(cab.targets):
             if index < _MOST_TARGETS or not target.speed_m_s:

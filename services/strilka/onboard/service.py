@@ -9,7 +9,8 @@ from strilka.bus.core import Core, Metric
 from strilka.bus.link import Heard, Link
 from strilka.bus.positions import Identity
 from strilka.bus.timing import LAPSE_MS, LONG_AGO
-from strilka.bus.topics import CABS, LOCOMOTIVES, POSITIONS, TELEMETRY, Role
+from strilka.bus.topics import AUTHORITIES, CABS, LOCOMOTIVES, POSITIONS, TELEMETRY, Role
+from strilka.onboard.following import MovingLines
 from strilka.onboard.mounting import Mounting, flaw_in
 from strilka.onboard.supervision import Cause
 from strilka.positioning.map import TrackMap
@@ -44,6 +45,10 @@ class Onboard(Core):
     def _chart(self) -> TrackMap:
         return TrackMap(self.site.whole.plan)
 
+    @cached_property
+    def _lines(self) -> MovingLines | None:
+        return MovingLines(self._chart) if self.site.named(Role.BLOCK_CENTRE) else None
+
     def receive(self, address: str, payload: bytes, now_ms: int) -> None:
         self._called |= address in self._callers
         super().receive(address, payload, now_ms)
@@ -54,6 +59,10 @@ class Onboard(Core):
                 self._driver, self.units = heard.letter.incarnation, {}
             self._step(heard.letter.locomotive_report)
             self._heard_ms, self._born_ms = now_ms, heard.born_ms
+        elif heard.topic is AUTHORITIES:
+            for granted in heard.letter.authorities.trains:
+                if unit := self.units.get(granted.train):
+                    unit.hear_centre(granted)
 
     def hear_receiver(self, train: str, fix: Fix) -> None:
         """A fix of a real satellite receiver, which replaces the one on the device topic."""
@@ -110,7 +119,8 @@ class Onboard(Core):
             return None
         self._trips += 1
         identity = Identity(sensed.train, self._secret, self.link.signer)
-        return Mounting(self._chart, sensed, identity, self.link.incarnation + self._trips)
+        trip_id = self.link.incarnation + self._trips
+        return Mounting(self._chart, self._lines, sensed, identity, trip_id)
 
     def _answer(self, now_ms: int) -> None:
         units, self._answered_ms = self.units.values(), now_ms

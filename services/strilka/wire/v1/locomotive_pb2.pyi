@@ -123,7 +123,7 @@ class CabCommand(_message.Message):
     def __init__(self, valid_ms: _Optional[int] = ..., cabs: _Optional[_Iterable[_Union[Cab, _Mapping]]] = ...) -> None: ...
 
 class Cab(_message.Message):
-    __slots__ = ("train", "trip", "time_ms", "valve_held", "light", "vigilance_lamp", "whistle", "upper_handle", "brake_cause", "speed_kmh", "permitted_kmh", "targets", "next", "head", "error_m", "moving_block", "offer")
+    __slots__ = ("train", "trip", "time_ms", "valve_held", "light", "vigilance_lamp", "whistle", "upper_handle", "brake_cause", "speed_kmh", "permitted_kmh", "targets", "next", "head", "error_m", "moving_block", "offer", "service_m_s2", "lag_s")
     TRAIN_FIELD_NUMBER: _ClassVar[int]
     TRIP_FIELD_NUMBER: _ClassVar[int]
     TIME_MS_FIELD_NUMBER: _ClassVar[int]
@@ -141,6 +141,8 @@ class Cab(_message.Message):
     ERROR_M_FIELD_NUMBER: _ClassVar[int]
     MOVING_BLOCK_FIELD_NUMBER: _ClassVar[int]
     OFFER_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_M_S2_FIELD_NUMBER: _ClassVar[int]
+    LAG_S_FIELD_NUMBER: _ClassVar[int]
     train: str
     trip: int
     time_ms: int
@@ -158,7 +160,9 @@ class Cab(_message.Message):
     error_m: float
     moving_block: bool
     offer: str
-    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., valve_held: _Optional[bool] = ..., light: _Optional[_Union[CabLight, str]] = ..., vigilance_lamp: _Optional[bool] = ..., whistle: _Optional[bool] = ..., upper_handle: _Optional[bool] = ..., brake_cause: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., permitted_kmh: _Optional[float] = ..., targets: _Optional[_Iterable[_Union[Target, _Mapping]]] = ..., next: _Optional[_Union[NextObject, _Mapping]] = ..., head: _Optional[_Union[TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., moving_block: _Optional[bool] = ..., offer: _Optional[str] = ...) -> None: ...
+    service_m_s2: float
+    lag_s: float
+    def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., time_ms: _Optional[int] = ..., valve_held: _Optional[bool] = ..., light: _Optional[_Union[CabLight, str]] = ..., vigilance_lamp: _Optional[bool] = ..., whistle: _Optional[bool] = ..., upper_handle: _Optional[bool] = ..., brake_cause: _Optional[str] = ..., speed_kmh: _Optional[float] = ..., permitted_kmh: _Optional[float] = ..., targets: _Optional[_Iterable[_Union[Target, _Mapping]]] = ..., next: _Optional[_Union[NextObject, _Mapping]] = ..., head: _Optional[_Union[TrackPlace, _Mapping]] = ..., error_m: _Optional[float] = ..., moving_block: _Optional[bool] = ..., offer: _Optional[str] = ..., service_m_s2: _Optional[float] = ..., lag_s: _Optional[float] = ...) -> None: ...
 
 class Target(_message.Message):
     __slots__ = ("distance_m", "speed_kmh", "cause")
