@@ -72,6 +72,7 @@ def saved_ways():
         yield (2 * f"  {text.strip()} \r").encode()
         yield f"10:00:01 {text}10:00:02 {text.strip()}".encode()
     yield 2 * EGTS
+    yield 3 * b"\x01#D#\x99" + 2 * NMEA
     yield b"\xff\xfe" + bytes(999) + 2 * EGTS
     yield b"\xff\xfe" + bytes(999) + 2 * NMEA
     yield 2 * (EGTS.hex(" ").upper() + "\n").encode()

@@ -22,6 +22,8 @@ _CHUNK_BYTES = 4096
 _WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 _SENTENCE = re.compile(rb"\$[A-Z]{4,5},")
 _SENTENCE_WITH_CHECKSUM = re.compile(rb"\$[A-OQ-Z][A-Z]{4},[^$*\r\n]{0,200}\*[0-9A-Fa-f]{2}")
+# Longer than a packet's mark, which any large binary holds by chance.
+_WIALON_PACKET = re.compile(rb"#(?:L|SD|D|B)#[\w.-]{1,64};|^#P#\s", re.MULTILINE)
 _HEX_DRESSING = re.compile(rb"0[xX]|\\x|[\s,;:\"'-]|\xc2\xa0|\x1a")
 _HEX = re.compile(rb"[0-9A-Fa-f]*")
 _LONG_HEX_WORD = re.compile(rb"[0-9A-Fa-f]{22,}")
@@ -113,7 +115,7 @@ def _signs(data: bytes) -> Iterator[tuple[int, Protocol, bool]]:
     """How much speaks for each protocol, and whether that is in hexadecimal."""
     yield _count_headers(data), Protocol.EGTS, False
     yield _count_headers(_from_hex(data, Counter())), Protocol.EGTS, True
-    yield len(wialon.START.findall(data)), Protocol.WIALON, False
+    yield len(_WIALON_PACKET.findall(data)), Protocol.WIALON, False
     yield len(_SENTENCE.findall(data)), Protocol.NMEA, False
 
 

@@ -10,8 +10,8 @@ from strilka.telemetry import notation
 from strilka.telemetry.fix import Fix, Flaw
 
 LONGEST_LINE = 2**16
-START = re.compile(rb"#(L|SD|D|B|P|M)#")
 
+_START = re.compile(rb"#(L|SD|D|B|P|M)#")
 _SHORT_FIELDS, _LONG_FIELDS = 10, 16
 _LEAST_SATELLITES = 3
 _LINE_END = re.compile(rb"[\r\n]")
@@ -94,7 +94,7 @@ class WialonReader:
         if too_long:
             self.skipped[Flaw.UNSUPPORTED] += 1
             return []
-        starts = list(START.finditer(line))
+        starts = list(_START.finditer(line))
         if not starts or line.startswith(b"# "):
             if line and not _ANSWER_OR_COMMENT.fullmatch(line):
                 self.skipped[Flaw.CUT] += 1
