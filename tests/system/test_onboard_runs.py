@@ -4,6 +4,10 @@ import random
 
 import pytest
 
+from strilka.bus.site import Site
+from strilka.plan.model import SignalKind
+from strilka.routes.model import RouteKind
+from strilka_hil.random_station import random_station
 from strilka_hil.rig import Rig
 from support import holds, site_from, site_of
 
@@ -29,16 +33,21 @@ def random_blocks(chance):
     return site_from("\n".join(lines))
 
 
+def rig_of(site, seed):
+    """Most runs are at ten times real pace, where the unit's sensors are read less often."""
+    return Rig(Site(site.plan, site.table, 1 if seed % 10 > 7 else 10), seed)
+
+
 def start(seed, driver):
     """Returns the rig, and the section in which the train must stop at the latest."""
     chance = random.Random(seed)
     if seed % 2:
         routes, last = chance.choice(RECEPTIONS)
-        rig, place = Rig(site_of("lisova"), seed), "2ЧН toward 1ЧН"
+        rig, place = rig_of(site_of("lisova"), seed), "2ЧН toward 1ЧН"
         holds(rig, *routes)
     else:
         closed = chance.randint(1, 5)
-        rig, place, last = Rig(random_blocks(chance), seed), "B0 toward B1", f"B{closed - 1}"
+        rig, place, last = rig_of(random_blocks(chance), seed), "B0 toward B1", f"B{closed - 1}"
         holds(rig, f"occupy B{closed}")
     kmh, length_m = chance.choice([160, chance.randint(40, 160)]), chance.randint(20, 200)
     holds(rig, "wait 6", f"train 1 on {place} length {length_m} speed {kmh} driver {driver}")
@@ -82,6 +91,23 @@ def test_an_alert_driver_reaches_the_signal_unbraked(seed):
     rig, last = start(seed, "alert")
     assert run_to_rest(rig) == set()
     holds(rig, f"expect train 1 on {last}")
+
+
+@pytest.mark.parametrize("driver", ["reckless", "alert"])
+@pytest.mark.parametrize("seed", seeds([], 30))
+def test_a_reception_at_a_random_station(seed, driver):
+    """OB-4. It ends at a closed signal or a buffer stop, among legs of other lengths."""
+    chance, site = random.Random(seed), site_from(random_station(seed))
+    signals = site.plan.signals
+    entering = [each for each in site.table.routes if signals[each.start].kind is SignalKind.ENTRY]
+    route = chance.choice([r for r in entering if r.kind is RouteKind.TRAIN and r.main])
+    rig, entry = rig_of(site, seed), signals[route.start]
+    holds(rig, f"route {route.start} {route.to}", "wait 15", f"expect signal {route.start} open")
+    kmh = min(160, round(3.6 * site.plan.sections[entry.approach].length_m ** 0.5))
+    place = f"{entry.approach} toward {entry.into}"
+    holds(rig, f"train 1 on {place} length 30 speed {kmh} driver {driver}")
+    assert bool(run_to_rest(rig)) == (driver == "reckless")
+    holds(rig, f"expect train 1 on {route.to}")
 
 
 def test_without_a_unit_the_same_referee_sees_the_signal_passed():

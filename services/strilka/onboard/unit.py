@@ -204,8 +204,7 @@ class Unit:
         self._offer = None
 
     def _listen(self, edges: Sequence[Edge]) -> None:
-        position = self.locator.position
-        candidates = position.candidates if position else ()
+        candidates = self.locator.candidates
         self._authority.move(candidates, self._now_s)
         for reading in self._decoder.hear(edges, self._now_s):
             self._light.hear(reading)
@@ -227,10 +226,10 @@ class Unit:
             self._waived.clear()
             self._on_sight = False
         outlook = Outlook(None, [], None)
-        if position := self.locator.position:
+        if candidates := self.locator.candidates:
             fastest_m_s = max(self._setup.top_speed_m_s, self.locator.fastest_m_s)
             sight_m = max(_LEAST_SIGHT_M, 3 * curves.stopping_m(fastest_m_s))
-            outlook = self._authority.outlook(position.candidates, self._waived, sight_m)
+            outlook = self._authority.outlook(candidates, self._waived, sight_m)
             self._on_sight = False
         self._stop, self._waived = outlook.stop, {each.way for each in outlook.waived}
         return outlook
@@ -238,7 +237,7 @@ class Unit:
     def _targets(self, outlook: Outlook, sights: Sequence[Sight]) -> Iterator[Target]:
         light = self._light.shows
         yield Target(Cause.TOP_SPEED, 0.0, self._setup.top_speed_m_s)
-        if self.locator.position is None:
+        if not self.locator.candidates:
             yield Target(Cause.NO_POSITION, 0.0, RED_M_S if self._on_sight else 0.0)
         if stop := outlook.stop:
             yield Target(stop.cause, stop.distance_m, 0.0, stop.name)
@@ -289,7 +288,7 @@ class Unit:
         if self._light.red_threatens(self._now_s):
             return Offer.WHITE
         if self._stop is None:
-            lost = self.locator.position is None and not self._on_sight
+            lost = not self.locator.candidates and not self._on_sight
             return Offer.PASS if lost else None
         if Light.WHITE.below(self._light.shows) and speed_m_s > tolerated_m_s(RED_M_S):
             return None

@@ -19,16 +19,16 @@ _LIGHTS = {
     wire.CabLight.CAB_LIGHT_GREEN: "green",
 }
 _WHY = {
-    "signal": "it ran above the curve to a signal",
-    "buffer": "it ran above the curve to a buffer stop",
-    "limit": "it ran above a speed limit",
-    "top-speed": "it ran above its top speed",
-    "red-yellow": "it ran too fast at red-yellow",
-    "red": "it ran too fast at red",
-    "authority": "it ran above the curve to the end of its authority",
-    "no-position": "its position is not known",
+    "signal": "too fast to stop at a signal",
+    "buffer": "too fast to stop at a buffer",
+    "limit": "too fast for a speed limit",
+    "top-speed": "above the top speed",
+    "red-yellow": "too fast at red-yellow",
+    "red": "too fast at red",
+    "authority": "too fast to stop within the authority",
+    "no-position": "the position is not known",
     "vigilance": "the vigilance check was not answered",
-    "rolling": "it was rolling away",
+    "rolling": "rolling away",
 }
 
 

@@ -9,6 +9,7 @@ import { cabAddress } from "./trains.js";
 
 const REFUSAL_MS = 5000;
 const OVER_KMH = 1;
+const SIGHT_M = 1000;
 
 for (const node of document.querySelectorAll("[data-word]")) node.textContent = words[node.dataset.word];
 for (const node of document.querySelectorAll("[data-title]")) node.ariaLabel = words[node.dataset.title];
@@ -110,6 +111,9 @@ function show(view) {
   );
   byId("console").hidden = id === null;
   showCab(cab, train);
+  // No code tells of a white or a calling-on aspect, so the driver needs the simulated lamps too.
+  const isInSight = train && cab?.next?.kind.endsWith("signal") && cab.next.distance_m <= SIGHT_M;
+  setText(byId("seen"), isInSight ? words.seen(view.signals[cab.next.name]) : "");
   controls.show(train, greeting?.owner);
   showTerminals(view?.terminals ?? []);
 }

@@ -16,11 +16,15 @@ export class Trains {
     const choice = byId("train-start");
     const suggest = () => {
       byId("train-length").value = starts[choice.value].length_m;
-      byId("train-speed").value = starts[choice.value].speed_kmh;
+      // A person needs time to reach the controls, and so starts from a stand.
+      byId("train-speed").value = byId("train-driver").value === "person" ? 0 : starts[choice.value].speed_kmh;
     };
     choice.append(...starts.map((start, value) => html("option", { value }, words.start(start))));
     byId("train-driver").append(...Object.entries(words.drivers).map(([value, text]) => html("option", { value }, text)));
     choice.addEventListener("change", suggest);
+    byId("train-driver").addEventListener("change", ({ target }) => {
+      if (target.value === "person" || !byId("train-speed").valueAsNumber) suggest();
+    });
     byId("new-train").hidden = !starts.length;
     if (starts.length) suggest();
     byId("new-train").addEventListener("submit", (event) => {
