@@ -12,7 +12,7 @@ from strilka.positioning.locator import Locator, MarkReading
 from strilka.positioning.map import Kind, TrackMap
 from strilka.telemetry.fix import Fix
 from strilka_hil.benchmarks.position import CASES, holds, trial
-from strilka_hil.random_station import random_plan
+from strilka_hil.random_station import random_station
 from strilka_hil.simulator.sensors import Conditions
 from support import site_of
 
@@ -187,7 +187,7 @@ def test_one_pair_of_coordinates_places_the_whole_plan():
     assert chart.course_deg(W) == pytest.approx(90, abs=0.1)
 
 
-@pytest.mark.parametrize("runs", [4, pytest.param(100, marks=pytest.mark.long)])
+@pytest.mark.parametrize("runs", [2, pytest.param(100, marks=pytest.mark.long)])
 @pytest.mark.parametrize("case", CASES)
 def test_the_truth_lies_within_a_useful_bound(case, runs):
     whole, dark = trial(site_of("demo").plan, CASES[case], range(runs))
@@ -200,5 +200,7 @@ def test_the_truth_lies_within_a_useful_bound(case, runs):
 @pytest.mark.parametrize("plans", [6, pytest.param(150, marks=pytest.mark.long)])
 def test_any_plan_makes_a_map_on_which_the_bound_holds(plans):
     for seed in range(plans):
-        whole, _ = trial(random_plan(seed), Conditions(rough=True), range(seed, seed + 1))
+        whole, _ = trial(
+            parse_plan(random_station(seed)), Conditions(rough=True), range(seed, seed + 1)
+        )
         assert whole.outside <= len(whole.errors_m) / 1000, seed

@@ -10,6 +10,8 @@ from strilka.positioning.locator import Locator
 from strilka.positioning.map import TrackMap
 
 LAPSE_S = 10.0
+_DROPOUT_S = 3.0
+"""A code counts for this much longer, since a short dropout can spoil three of its groups."""
 _FIRST_WORD_S = 8.0
 """How long a unit that starts on the move may wait for the block centre."""
 
@@ -39,6 +41,7 @@ class Following:
         self._locator = locator
         self._held: dict[Course, _Held] = {}
         self._coded = False
+        self._coded_s = -math.inf
         self._started_s: float | None = None
         self._has_stood = False
         self._on: tuple[Course | None, float] = (None, 0.0)
@@ -52,7 +55,8 @@ class Following:
 
     def step(self, now_s: float, coded: bool, signal_open: bool) -> Orders:
         """`coded`: a cab code has been read within 5 s. `signal_open`: the light allows passing."""
-        self._coded = coded
+        self._coded_s = now_s if coded else self._coded_s
+        self._coded = now_s - self._coded_s <= _DROPOUT_S
         if self._started_s is None:
             self._started_s = now_s
         self._has_stood |= now_s > self._started_s and not self._locator.fastest_m_s
@@ -87,11 +91,11 @@ class Following:
             waiting = not self._has_stood and now_s - (self._started_s or 0.0) < _FIRST_WORD_S
             return Orders(math.inf if self._coded or waiting else 0.0, waiting and not self._coded)
         lifts = not (self._coded and signal_open) or held.end_m < line.length_m
-        if self._coded and held.end_m >= line.length_m:
+        if held.end_m >= line.length_m:  # The entry signal is supervised as any other is.
             return Orders(math.inf, lifts)
         candidates = self._locator.candidates
         front_m = max(line.on[c.way] + c.high_m for c in candidates if c.way in line.on)
-        return Orders(min(held.end_m, line.length_m) - front_m, lifts)
+        return Orders(held.end_m - front_m, lifts)
 
     def _before_line(self, course: Course, now_s: float, signal_open: bool) -> Orders:
         held, locator = self._held[course], self._locator

@@ -1,5 +1,6 @@
 """What a plan may say, but seldom means."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -142,10 +143,12 @@ def _short_blocks(track: Track, places: Places) -> _Slips:
     """BL-5: under four aspects a train has two blocks in which to stop."""
     if track.plan.aspects != 4:
         return
-    braking_m = (_LINE_SPEED_KMH / 3.6) ** 2 / (2 * _BRAKE_M_S2)
     signals = [each for each in track.plan.signals.values() if each.kind is SignalKind.BLOCK]
     starts = [way for _, way in ways_onto_line(track)] + [track.beyond(s.name) for s in signals]
     for start in dict.fromkeys(starts):
+        speed_kmh = track.piece(start).speed_kmh
+        speed_kmh = speed_kmh if speed_kmh < math.inf else _LINE_SPEED_KMH
+        braking_m = (speed_kmh / 3.6) ** 2 / (2 * _BRAKE_M_S2)
         first_m, middle = _block(track, start)
         if middle is None or middle.kind is not SignalKind.BLOCK:
             continue
@@ -154,7 +157,7 @@ def _short_blocks(track: Track, places: Places) -> _Slips:
             continue
         need = f"at least {_LEAST_TWO_BLOCKS_M} m"
         if both_m >= _LEAST_TWO_BLOCKS_M:
-            need = f"the braking distance, which is {braking_m:.0f} m from {_LINE_SPEED_KMH} km/h"
+            need = f"the braking distance, which is {braking_m:.0f} m from {speed_kmh:g} km/h"
         message = f"the blocks on both sides of signal {middle.name} make {both_m:g} m."
         yield places.signals[middle.name], f"{message} Four aspects need {need}. Lengthen one."
 

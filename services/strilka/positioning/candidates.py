@@ -51,7 +51,7 @@ def narrowed(chart: TrackMap, candidates: Iterable[Candidate], fix: Circle) -> l
         if candidate not in done:
             way, low_m, high_m, diverged = candidate
             length_m = chart.length_m(way)
-            if not 0 <= low_m <= high_m <= length_m and _runs_off(chart, candidate):
+            if not 0 <= low_m <= high_m <= length_m and _runs_off(chart, candidate, fix):
                 return [(0.0, candidate)]
             further = [
                 (length_m + start_m, each)
@@ -69,11 +69,16 @@ def narrowed(chart: TrackMap, candidates: Iterable[Candidate], fix: Circle) -> l
     return _settled(_joined(each for one in candidates for _, each in within(one)))
 
 
-def _runs_off(chart: TrackMap, candidate: Candidate) -> bool:
-    """Past the end of the track the map has no ground to compare a fix with."""
-    way = candidate.way
-    past_end = candidate.high_m > chart.length_m(way) and not chart.track.onward(way)
-    return past_end or candidate.low_m < 0
+def _runs_off(chart: TrackMap, candidate: Candidate, fix: Circle) -> bool:
+    """Whether the fix may be past an end of the track, where the map has no ground."""
+    way, low_m, high_m, _ = candidate
+    overhangs = ((way, -low_m), (way.back, high_m - chart.length_m(way)))
+    return any(
+        over_m > 0
+        and not chart.track.onward(inward.back)
+        and chart.geography.least_from_start_m(inward, *fix) <= over_m
+        for inward, over_m in overhangs
+    )
 
 
 def _onward(chart: TrackMap, candidate: Candidate) -> Iterator[Candidate]:

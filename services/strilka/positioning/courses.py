@@ -10,8 +10,8 @@ from strilka.plan.track import Track, Way
 
 APPROACH_M = 5000.0
 """A train this near to a line can be given an authority for it."""
-OWN_CODE_S = 8.0
-"""A code that is read this long after the head came onto some track is that track's own."""
+OWN_CODE_S = 11.0
+"""A unit says that it has a code for 8 s after the last. This long on some track, it is its own."""
 _LONGEST_TRAIN_M = 10_000.0
 
 

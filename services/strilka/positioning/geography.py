@@ -61,6 +61,10 @@ class Geography:
             return math.inf, -math.inf
         return (from_start_m - radius_m) * scale, length_m - (from_end_m - radius_m) * scale
 
+    def least_from_start_m(self, way: Way, fix: Vector, radius_m: float) -> float:
+        chord = self._chord(way)
+        return (math.dist(fix, chord.start) - radius_m) * chord.scale
+
     def _chord(self, way: Way) -> _Chord:
         if way not in self._chords:
             piece = self._plan.pieces[way.piece]
