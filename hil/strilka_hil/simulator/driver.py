@@ -24,6 +24,8 @@ STEP_S = 0.25
 """A driver decides this often, and at once when anything changes."""
 _CRAWL_M_S = 0.05
 _WORTH_STARTING_M = 0.04
+_UNIT_DOUBT_M, _UNIT_DOUBT_SHARE = 15.0, 0.02
+"""A unit that has just started knows its place only from the last joint, and stops short."""
 _ROLLING_M_S2 = 0.05
 _ROLLING_M_S = 20 * KMH
 
@@ -94,7 +96,10 @@ def _drive(ground: Field, train: Train, others: Collection[Train]) -> Decision:
 def safe_speed_m_s(ground: Field, train: Train, others: Collection[Train]) -> float:
     """The highest speed, up to its top speed, from which it can obey all that lies ahead."""
     sight_m = train.top_speed_m_s**2 / (2 * SERVICE_BRAKE_M_S2)
-    outlook = look_ahead(ground, train, Traffic(ground, others), sight_m)
+    doubt_m = _UNIT_DOUBT_M + _UNIT_DOUBT_SHARE * (train.head_m - train.entered_m)
+    outlook = look_ahead(ground, train, Traffic(ground, others), sight_m + doubt_m)
+    if train.fitted and not outlook.for_train:
+        outlook.stop_m -= doubt_m
     return min(
         train.top_speed_m_s,
         AUTHORITY_M_S.get(train.authority, math.inf),

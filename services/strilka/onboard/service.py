@@ -17,7 +17,7 @@ from strilka.positioning.map import TrackMap
 from strilka.telemetry.fix import Fix
 from strilka.telemetry.register import Register
 
-MOST_UNITS = 500
+MOST_UNITS = 1000
 _GREET_EVERY_MS = 50
 _FORGET_MS = 60_000
 
