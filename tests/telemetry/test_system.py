@@ -41,7 +41,7 @@ def test_terminals_and_receivers_reach_the_workstation(tmp_path):
     )
     settings = tmp_path / "telemetry.yaml"
     settings.write_text("telemetry: 1\nterminals: {7: }\nreceivers: {trip: {source: trip.nmea}}")
-    with LiveSystem(station_path("seven-blocks"), speed=5, telemetry=settings) as system:
+    with LiveSystem(station_path("seven-blocks"), telemetry=settings) as system:
         host, port = system.status()["terminals"].split(":")
         with socket.create_connection((host, int(port)), timeout=30) as terminal:
             terminal.sendall(b"#L#7;NA\r\n#SD#010326;120000;5027.0;N;03030.0;E;72;90;170;9\r\n")
@@ -49,5 +49,6 @@ def test_terminals_and_receivers_reach_the_workstation(tmp_path):
                 assert [answers.readline(), answers.readline()] == [b"#AL#1\r\n", b"#ASD#1\r\n"]
         assert until(lambda: row(system, "7"), 30, "the terminal")["lat"] == 50.45
         assert until(lambda: row(system, "trip"), 30, "the receiver")["lat"] == -50.45
-        assert system.do(TRAIN)["ok"]
+        outcome = system.do(TRAIN)
+        assert outcome["ok"], outcome
         until(lambda: row(system, "2002 (simulated)").get("old") is False, what="the train")
