@@ -94,7 +94,8 @@ class Authority:
     def outlook(
         self, candidates: Sequence[Candidate], waived: Collection[Way], sight_m: float
     ) -> Outlook:
-        track, lifted, last_open_m = self._track, [], None
+        track, last_open_m = self._track, None
+        lifted: list[Stop] = []
         queue = [
             (self._length_m(each.way) - each.high_m, each.way, self._promises[each.way], forked)
             for forked in [len(candidates) > 1]

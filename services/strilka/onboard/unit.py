@@ -58,7 +58,8 @@ class Setup:
     """The least that the emergency brake gives."""
 
 
-class Senses(NamedTuple):
+@dataclass(frozen=True)
+class Senses:
     """Edges and handles are those since the last step, in order."""
 
     time_s: float
