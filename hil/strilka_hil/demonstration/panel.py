@@ -11,7 +11,8 @@ from strilka.plan.track import Track, Way
 from strilka.routes.model import Route
 from strilka_hil.demonstration.timetable import Service, service_of
 
-_AT_SIGNAL_M = 15
+_AT_SIGNAL_M = 60
+"""The onboard unit keeps a train back by its error bound, and the driver by a little more."""
 
 
 class Stopwatch:

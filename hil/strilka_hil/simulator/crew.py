@@ -7,8 +7,8 @@ from strilka import wire
 from strilka_hil.simulator.handles import Handles
 from strilka_hil.simulator.train import KMH, Driver, Train
 
-_STAND_OFF_M_S = 3.0
-"""For each second of the unit's lag, a driver stops this much short of where the unit would."""
+_STAND_OFF_M_S2 = 1.25
+"""Times the square of the unit's lag: how far short of the unit's stop a driver makes their own."""
 _WORTH_STARTING_M = 5.0
 """The error bound wanders, and a standing driver does not creep after it."""
 _SURELY_M = 2.0
@@ -23,7 +23,7 @@ def heed(
     controls.permitted_m_s, controls.halt_m = cab.permitted_kmh * KMH, math.inf
     if stop := next((each for each in cab.targets if not each.speed_kmh), None):
         run_m = train.speed_m_s * (time_ms - cab.time_ms) / 1000
-        left_m = stop.distance_m - run_m - _STAND_OFF_M_S * cab.lag_s
+        left_m = stop.distance_m - run_m - _STAND_OFF_M_S2 * cab.lag_s**2
         controls.halt_m = train.head_m + (
             left_m if train.moving or left_m > _WORTH_STARTING_M else 0
         )

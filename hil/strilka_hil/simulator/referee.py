@@ -95,8 +95,11 @@ class Referee:
                 train.wreck()
 
     def moved(self, movers: Collection[Train], trains: Collection[Train], now_s: float) -> None:
+        under = {train: {span.section for span in train.spans} for train in trains}
         for one, other in itertools.product(movers, trains):
-            if one is other or (one.wrecked and other.wrecked):
+            if one is other or under[one].isdisjoint(under[other]):
+                continue
+            if one.wrecked and other.wrecked:
                 continue
             if place := contact(self._ground, one, other):
                 text = f"Train {one.id} ran into train {other.id} {place}, {_at(one)}."

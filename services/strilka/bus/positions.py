@@ -44,7 +44,7 @@ def read_positions(link: Link, heard: Heard) -> Iterator[wire.PositionReport]:
         except (CryptoError, DecodeError):
             report = None
         if report is not None and _certified(
-            link.signer, heard.sender, _vouched(signed.public_key, report.train), signed.certificate
+            link, heard.sender, _vouched(signed.public_key, report.train), signed.certificate
         ):
             yield report
         else:
@@ -52,8 +52,8 @@ def read_positions(link: Link, heard: Heard) -> Iterator[wire.PositionReport]:
 
 
 @lru_cache(_MOST_CERTIFICATES)
-def _certified(signer: Signer, service: str, data: bytes, certificate: bytes) -> bool:
-    return signer.verify(service, data, certificate)
+def _certified(link: Link, service: str, data: bytes, certificate: bytes) -> bool:
+    return link.signer.verify(service, data, certificate)
 
 
 def _vouched(public_key: bytes, train: str) -> bytes:
