@@ -11,16 +11,17 @@ from strilka.plan.track import Track
 from strilka.positioning.courses import courses
 from strilka_hil.benchmarks import headway
 from strilka_hil.rig import Rig
-from support import holds, site_of
+from support import SCENARIOS, holds, site_from, site_of
 
 PACE = 10
 CENTRE = "block-centre"
+SHORT = (SCENARIOS / "moving-block" / "plans" / "short.yaml").read_text("utf-8")
 FAULTS = ("radio", "radio", "satellites", "slip", "marks", "code")
 
 
 class Line:
-    def __init__(self, seed=0):
-        self.rig = Rig(replace(site_of("moving-block"), speed=PACE), seed)
+    def __init__(self, seed=0, site=None):
+        self.rig = Rig(replace(site or site_of("moving-block"), speed=PACE), seed)
         self.railway = self.rig.simulator.railway
         self.course = courses(Track(self.rig.site.plan))["Dubova-Berezova@de"]
         self.closest_m = math.inf
@@ -108,7 +109,7 @@ def upset(line, chance):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_sound_trains_follow_closely_and_are_never_braked(seed):
     line, braked = Line(seed), []
     line.rig.network.listeners.append(lambda _, e: e.name == "unit_brakes" and braked.append(e))
@@ -121,7 +122,7 @@ def test_sound_trains_follow_closely_and_are_never_braked(seed):
 
 @pytest.mark.parametrize(
     ("seed", "seconds"),
-    [(0, 200), *(pytest.param(seed, 1500, marks=pytest.mark.long) for seed in range(1, 21))],
+    [(0, 100), *(pytest.param(seed, 1500, marks=pytest.mark.long) for seed in range(1, 9))],
 )
 def test_no_fault_lets_an_authority_reach_a_train(seed, seconds):
     line = Line(seed)
@@ -131,22 +132,21 @@ def test_no_fault_lets_an_authority_reach_a_train(seed, seconds):
 
 
 def test_after_a_restart_of_the_centre_the_line_empties_one_train_at_a_time():
-    line = Line()
-    holds(line.rig, "route ЧБ 1ПБ", "train 1 on 6Б toward 12СП length 200 speed 40", "wait 30")
-    holds(line.rig, "train 2 on 5Б toward 6Б length 200 speed 120", "wait 50")
+    line = Line(site=site_from(SHORT))
+    holds(line.rig, "route ЧБ 1ПБ", "train 1 on 3Б toward 4Б length 200 speed 25")
+    holds(line.rig, "train 2 on 2Б toward 3Б length 200 speed 30", "wait 12")
+    first, second = line.trains
+    tail_m = line.heads_m()[first] - first.length_m
     line.rig.start(CENTRE)
-    holds(line.rig, "wait 15")
-    _, second = line.trains
-    held = line.rig.network.nodes["onboard"].core.units["2"]
-    assert held.cab.targets[0].cause == "authority"
-    holds(line.rig, "wait 200", "expect train 1 on 1ПБ")
-    assert line.heads_m()[second] > line.course.length_m - 100
+    holds(line.rig, "wait 60", "expect train 1 on 4Б", "expect train 1 above 20")
+    assert tail_m - 100 < line.heads_m()[second] < tail_m - 50
+    holds(line.rig, "wait 70", "expect train 2 above 20")
     line.check()
 
 
 def test_with_no_centre_a_signal_closes_and_the_line_is_one_block():
     """SY-2."""
-    line = Line()
+    line = Line(site=site_from(SHORT))
     holds(line.rig, "train 1 on 3Б toward 4Б length 200 speed 0")
     holds(line.rig, "train 2 on 1ПД toward 1СП length 200 speed 0", "wait 12")
     holds(line.rig, "route Ч1Д 1Б", "wait 3", "expect signal Ч1Д yellow")

@@ -16,11 +16,14 @@ from strilka_hil.rig import Rig
 
 PACE = 4
 """Railway seconds in a virtual one. The links' delays count that much longer."""
-SPEED_KMH = (40, 160)
-TRAIN_M = (50, 2000)
+SPEED_KMH = (20, 160)
+TRAIN_M = (20, 1500)
 _SLOWED = 0.99
 _WATCHED_SECTIONS = 6
 _SETTLE_S = 6
+_GENTLER = 1.12
+_READING_S = 12
+"""A unit asks for gentler braking than BL-5 counts on, and needs time to read each new code."""
 
 
 class Block(NamedTuple):
@@ -35,14 +38,15 @@ BLOCKS = (Block("three_aspect", 3, 2), Block("four_aspect", 4, 1), Block("moving
 
 
 def measure(speed_kmh: float = 120, train_m: float = 600) -> dict[str, Any]:
-    """The track circuits are as short as BL-5 allows a four-aspect block to be."""
+    """A four-aspect block is one track circuit, as short as lets a lone train keep its speed."""
     for value, what, (least, most) in (
         (speed_kmh, "speed", SPEED_KMH),
         (train_m, "train", TRAIN_M),
     ):
         if not least <= value <= most:
             raise InputError.of(f"{what} is {value:g}. Give {least} to {most}.")
-    section_m = 100 * math.ceil(Headway(4, 0, train_m, speed_kmh).least_block_m / 100)
+    least_m = Headway(4, 0, train_m, speed_kmh).least_block_m
+    section_m = 100 * math.ceil((least_m * _GENTLER + speed_kmh / 3.6 * _READING_S / 2) / 100)
     result: dict[str, Any] = {"speed_kmh": speed_kmh, "train_m": train_m, "section_m": section_m}
     for block in BLOCKS:
         site = line(block, section_m, train_m)

@@ -86,7 +86,8 @@ class Procession:
         head = self._head(train, on_line=True)
         if known and not head and known.on_line_s < math.inf:
             return None
-        own = course.section_at(head[0]) if head else -1
+        # Inside the station it is the interlocking that keeps trains apart.
+        own = course.section_at(head[0]) if head else _DOOR
         doubt = self._gaps()[place]
         obstacles_m = [course.starts_m[index] for index in doubt if index > own]
         obstacles_m += [each.tail_m for each in self._known[place:]]
