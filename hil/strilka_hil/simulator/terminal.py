@@ -1,11 +1,11 @@
 """The locomotive's telematics terminal (OB-7), which speaks EGTS, and stores and forwards."""
 
 import contextlib
+import re
 import socket
 from collections import deque
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from datetime import timedelta
 from itertools import count
 from typing import Protocol
 
@@ -18,7 +18,7 @@ from strilka.telemetry.nmea import NmeaReader
 from strilka.telemetry.register import Register
 from strilka.telemetry.session import Session
 
-REPORT_EVERY = timedelta(seconds=5)
+REPORT_EVERY_S = 5
 MOST_STORED = 10_000
 """Beyond this the oldest report gives way."""
 
@@ -26,6 +26,8 @@ _MOST_UNANSWERED = 50
 _ANSWER_WITHIN_MS = 5000
 _REDIAL_MS = 2000
 _READ_BYTES = 2**16
+_DAY_S = 86_400
+_CLOCK = re.compile(rb"RMC,(\d\d)(\d\d)(\d\d)")
 
 
 class Line(Protocol):
@@ -138,7 +140,8 @@ class _Terminal:
         self._train, self._number, self._dial = train, number, dial
         self._receiver = NmeaReader()
         self._store: deque[Fix] = deque(maxlen=MOST_STORED)
-        self._last = Fix()
+        self._second = 0
+        self._inputs: int | None = None
         self._call: _Call | None = None
         self._dialled_ms = LONG_AGO
 
@@ -172,13 +175,16 @@ class _Terminal:
             self._store = deque([*again, *self._store], maxlen=MOST_STORED)
 
     def _report(self, nmea: bytes, inputs: int) -> Fix | None:
-        fix, last = self._receiver.burst(nmea), self._last
-        if fix is None or (moment := fix.moment) is None:
+        # A glance at the time spares reading the four bursts in five that are not reported.
+        if not (clock := _CLOCK.search(nmea)):
             return None
-        if last.moment and inputs == last.inputs and abs(moment - last.moment) < REPORT_EVERY:
+        second = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
+        if inputs == self._inputs and (second - self._second) % _DAY_S < REPORT_EVERY_S:
             return None
-        self._last = replace(fix, inputs=inputs)
-        return self._last
+        if (fix := self._receiver.burst(nmea)) is None or fix.moment is None:
+            return None
+        self._second, self._inputs = second, inputs
+        return replace(fix, inputs=inputs)
 
     def _exchange(self, now_ms: int) -> None:
         try:

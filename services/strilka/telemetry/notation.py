@@ -5,6 +5,7 @@ Each function gives None for an empty field, and raises ValueError for one that 
 
 import re
 from datetime import date, time
+from functools import lru_cache
 
 from pynmeagps.nmeahelpers import date2utc, dmm2ddd, time2utc
 
@@ -12,8 +13,11 @@ _CLOCK = re.compile(r"([0-9]{6})(?:\.([0-9]*))?")
 _DAY = re.compile(r"[0-9]{6}")
 _ANGLE = re.compile(r"([0-9]{1,5})(?:\.([0-9]*))?")
 _NUMBER = re.compile(r"\+?([0-9]{1,10}(\.[0-9]*)?|\.[0-9]+)|-0+(\.0*)?")
+# The sentences of one moment repeat these fields, and reading them is most of the work.
+_remembered = lru_cache(maxsize=8)
 
 
+@_remembered
 def clock(text: str) -> time | None:
     if not text:
         return None
@@ -26,6 +30,7 @@ def clock(text: str) -> time | None:
     raise ValueError(text)
 
 
+@_remembered
 def day(text: str) -> date | None:
     # Receivers that do not know the date yet write zeros.
     if not text.strip("0"):
@@ -35,6 +40,7 @@ def day(text: str) -> date | None:
     raise ValueError(text)
 
 
+@_remembered
 def place(lat: str, north: str, lon: str, east: str) -> tuple[float, float] | None:
     """Degrees north and east, from degrees and minutes."""
     if not lat and not lon:
