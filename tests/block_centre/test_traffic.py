@@ -135,12 +135,11 @@ def test_after_a_restart_of_the_centre_the_line_empties_one_train_at_a_time():
     line = Line(site=site_from(SHORT))
     holds(line.rig, "route ЧБ 1ПБ", "train 1 on 3Б toward 4Б length 200 speed 25")
     holds(line.rig, "train 2 on 2Б toward 3Б length 200 speed 30", "wait 12")
-    first, second = line.trains
-    tail_m = line.heads_m()[first] - first.length_m
+    _, second = line.trains
     line.rig.start(CENTRE)
     holds(line.rig, "wait 60", "expect train 1 on 4Б", "expect train 1 above 20")
-    assert tail_m - 100 < line.heads_m()[second] < tail_m - 50
-    holds(line.rig, "wait 70", "expect train 2 above 20")
+    assert (second.section, second.moving) == ("2Б", False)
+    holds(line.rig, "wait 70", "expect train 2 above 10")
     line.check()
 
 

@@ -52,8 +52,6 @@ class _Under(NamedTuple):
 class Locator:
     def __init__(self, chart: TrackMap) -> None:
         self.chart = chart
-        self.run_m = (0.0, 0.0)
-        """The least and the most that it has run since the first update."""
         self.candidates: list[Candidate] = []
         self._reckoned: list[Candidate] = []
         """By the last mark and the odometer alone."""
@@ -103,7 +101,6 @@ class Locator:
     ) -> None:
         """`mark` is the last that was read, and may be repeated. Each fix is given once."""
         least_m, most_m = self._odometry.step(now_s, count)
-        self.run_m = (self.run_m[0] + least_m, self.run_m[1] + most_m)
         gripping = rolled_m(0 if self._count is None else count - self._count)
         self._count = count
         if mark and mark != self._mark and mark.mark in self.chart.marks:
@@ -137,9 +134,9 @@ class Locator:
             found += [
                 Sight(
                     kind, name, at_m - high_m, at_m - low_m, limit_m_s,
-                    alone and certain, diverged or diverging, signalled,
+                    alone and certain, diverged or diverging,
                 )
-                for kind, name, at_m, _, limit_m_s, certain, diverging, signalled
+                for kind, name, at_m, _, limit_m_s, certain, diverging
                 in self.chart.beyond(way)
             ]  # fmt: skip
         return sorted(found, key=attrgetter("nearest_m"))
@@ -186,7 +183,7 @@ class Locator:
             nearest_m[way] = back_m
             if (limit_m_s := chart.limit_m_s(way)) < math.inf:
                 name = chart.track.section(way)
-                sight = Sight(Kind.LIMIT, name, 0.0, 0.0, limit_m_s, certain, diverging, False)
+                sight = Sight(Kind.LIMIT, name, 0.0, 0.0, limit_m_s, certain, diverging)
                 yield _Under(back_m, sight)
             back_m += chart.length_m(way)
             turns = chart.track.onward(way)
@@ -197,6 +194,6 @@ class Locator:
                     diverging or (len(taken) > 1 and turn.position is Lie.MINUS),
                 )
                 if turn.point and (limit_m_s := chart.turnout_m_s(turn)) < math.inf:
-                    sight = Sight(Kind.TURNOUT, turn.point, 0.0, 0.0, limit_m_s, *flags, False)
+                    sight = Sight(Kind.TURNOUT, turn.point, 0.0, 0.0, limit_m_s, *flags)
                     yield _Under(back_m, sight)
                 waiting.append((back_m, turn.way, *flags))

@@ -43,8 +43,6 @@ class Sight(NamedTuple):
     """No facing point whose lie is unknown comes before it."""
     diverging: bool
     """It is met only if some point whose lie is unknown lies in minus."""
-    beyond_signal: bool
-    """A train signal comes before it."""
 
 
 class TrackMap:
@@ -80,7 +78,10 @@ class TrackMap:
         return (FAST_TURNOUT_KMH if self.plan.points[turn.point].fast else TURNOUT_KMH) / 3.6
 
     def beyond(self, way: Way) -> list[Sight]:
-        """All that can be met from the end of a way on, by its least distance from the start."""
+        """All that can be met from the end of a way on, by its least distance from the start.
+
+        It reaches to the horizon, or to the next train signal if that is further.
+        """
         if way not in self._beyond:
             self._beyond[way] = list(self._search(way))
         return self._beyond[way]
@@ -100,15 +101,15 @@ class TrackMap:
             done.update(((way, diverging, signalled), (way, True, signalled)))
             passed = signalled
             for kind, name, limit_m_s in self._at_end(way):
-                yield Sight(kind, name, at_m, at_m, limit_m_s, certain, diverging, signalled)
+                yield Sight(kind, name, at_m, at_m, limit_m_s, certain, diverging)
                 passed |= kind is Kind.SIGNAL
             turns = self.track.onward(way)
             for turn in turns:
                 aside = diverging or (len(turns) > 1 and turn.position is Position.MINUS)
-                flags = (certain and len(turns) == 1, aside, passed)
+                flags = (certain and len(turns) == 1, aside)
                 for kind, name, limit_m_s in self._over(way, turn):
                     yield Sight(kind, name, at_m, at_m, limit_m_s, *flags)
-                heapq.heappush(waiting, (at_m + self.length_m(turn.way), turn.way, *flags))
+                heapq.heappush(waiting, (at_m + self.length_m(turn.way), turn.way, *flags, passed))
 
     def _at_end(self, way: Way) -> Iterator[tuple[Kind, str, float]]:
         head, turns = self.track.head(way), self.track.onward(way)
