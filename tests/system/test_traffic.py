@@ -9,7 +9,7 @@ from strilka_hil.rig import Rig
 from strilka_hil.traffic import disorder, travel
 from support import site_from, site_of
 
-PACE = 10
+PACE = 20
 """Fewer heartbeats in each second of railway time make the virtual clock quicker still."""
 
 

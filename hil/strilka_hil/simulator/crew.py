@@ -18,7 +18,7 @@ _INCH_M = 0.1
 def heed(
     train: Train, cab: wire.Cab, handles: Handles, clear_m: Callable[[float], float], time_ms: int
 ) -> bool:
-    """Says whether the display calls for a new decision. `clear_m` looks at least so far ahead."""
+    """Says whether a standing driver must think again. `clear_m` looks at least so far ahead."""
     controls, before = train.controls, (train.controls.permitted_m_s, train.controls.halt_m)
     controls.permitted_m_s, controls.halt_m = cab.permitted_kmh * KMH, math.inf
     if stop := next((each for each in cab.targets if not each.speed_kmh), None):
@@ -37,7 +37,7 @@ def heed(
             handles.switch(False, time_ms)
         elif cab.vigilance_lamp:
             handles.press(not cab.upper_handle, cab.upper_handle, time_ms)
-    return before != (controls.permitted_m_s, controls.halt_m)
+    return not train.moving and before != (controls.permitted_m_s, controls.halt_m)
 
 
 def _sees_way(

@@ -30,7 +30,7 @@ STATE_MOVING_MS = 250
 STATE_STILL_MS = 500
 FOLLOW_MS = 500
 """How often the circuits under trains are measured afresh."""
-_BRISK_MS = 25
+_BRISK_MS = 50
 """A railway so fast that its locomotives would be read sooner has them read half as often."""
 _MOST_ANSWERS = 8
 
