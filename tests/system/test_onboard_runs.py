@@ -107,7 +107,9 @@ def test_a_reception_at_a_random_station(seed, driver):
     place = f"{entry.approach} toward {entry.into}"
     holds(rig, f"train 1 on {place} length 30 speed {kmh} driver {driver}")
     assert bool(run_to_rest(rig)) == (driver == "reckless")
-    holds(rig, f"expect train 1 on {route.to}")
+    # A closed signal on the leg not taken can hold a driver who does not look out.
+    reached = route.sections if driver == "reckless" else [route.to]
+    assert rig.state()["simulation"]["trains"][0]["section"] in reached
 
 
 def test_without_a_unit_the_same_referee_sees_the_signal_passed():

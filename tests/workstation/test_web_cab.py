@@ -19,10 +19,13 @@ def test_a_person_drives_a_train(page):
     """OB-2, OB-3, OB-4, OB-5, DC-3."""
     with LiveSystem(station_path("seven-blocks"), speed=2, unproved=True) as system:
 
+        def do(line):
+            assert (outcome := system.do(line))["ok"], outcome
+
         def train():
             return system.state()["simulation"]["trains"][-1]
 
-        system.do('train "<b>&1" on Б6 toward Б7 length 100 speed 0')
+        do('train "<b>&1" on Б6 toward Б7 length 100 speed 0')
         page.goto(f"{system.url.rstrip('/')}/cab")
         page.get_by_role("link", name="<b>&1").click()
         expect(page.locator(LIT)).to_have_text("Yellow")
@@ -47,7 +50,7 @@ def test_a_person_drives_a_train(page):
         until(lambda: (train()["power_percent"], train()["brake_percent"]) == (25, 0))
 
         cab.keyboard.down("Space")
-        system.do("occupy Б1")
+        do("occupy Б1")
         expect(cab.locator(LIT)).to_have_text("Red-yellow")
         expect(cab.locator("#curve")).to_contain_text("Stop: signal")
         cab.keyboard.down("Space")  # The key repeats, which is no answer.
@@ -58,11 +61,11 @@ def test_a_person_drives_a_train(page):
         cab.keyboard.press("u")
         expect(cab.locator("#valve")).to_have_text("Brake valve held")
 
-        system.do("fail train 2001 unit")
+        do("fail train 2001 unit")
         expect(cab.locator("#message")).to_contain_text("STALE: the onboard unit")
         expect(cab.locator(LIT)).to_have_count(0)
         expect(page.locator("#alarms")).to_contain_text("unit of train 2001 is silent")
-        system.do("repair train 2001")
+        do("repair train 2001")
         expect(cab.locator(LIT)).to_have_text("Red-yellow")
 
         os.kill(pid := system.service("workstation")["pid"], signal.SIGSTOP)
