@@ -233,10 +233,13 @@ def test_a_stuck_disk_holds_up_nobody_and_its_losses_are_a_gap(bench):
 
 
 def test_segments_turn_over_by_size(bench):
-    bench.record(segment_bytes=70_000).run(15)
+    bench.record(segment_bytes=105_000).run(15)
     assert len(bench.segments) > 2
-    # Past the limit come only the last batch and the summary.
-    assert all(path.stat().st_size < 85_000 for path in bench.segments)
+    # Past the limit come only the last batch and the summary, which repeats the schema.
+    (schema,) = (
+        make_reader(io.BytesIO(bench.segments[0].read_bytes())).get_summary().schemas.values()
+    )
+    assert all(path.stat().st_size < 115_000 + len(schema.data) for path in bench.segments)
 
 
 def test_expiry_is_signed_and_keeps_the_whole_period(bench, log):

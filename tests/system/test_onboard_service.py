@@ -95,6 +95,16 @@ def test_an_old_renewal_does_not_hold_the_valve():
     assert run.brakes == ["no renewal"]
 
 
+def test_a_driver_whose_readings_have_frozen_is_not_renewed():
+    """OB-4."""
+    run = Run()
+    holds(run, TRAIN, "wait 2")
+    frozen = run.simulator.fleet.report(0)
+    run.simulator.fleet.report = lambda _: frozen
+    assert run.network.run(2 * LAPSE_MS + 300, lambda: run.brakes)
+    assert run.brakes == ["no renewal"]
+
+
 def test_lost_and_repeated_letters_cost_no_edge_and_no_handle():
     """OB-2, OB-3, SY-2."""
     run = Run(speed=10)

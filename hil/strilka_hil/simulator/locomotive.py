@@ -46,7 +46,6 @@ class Locomotive:
         self._edges: deque[wire.CoilEdge] = deque(maxlen=_MOST_EDGES)
         self._burst: wire.Burst | None = None
         self._setup = wire.Setup(
-            time_ms=time_ms,
             length_m=train.length_m,
             top_speed_kmh=train.fastest_m_s / KMH,
             acceleration_m_s2=ACCELERATION_M_S2,

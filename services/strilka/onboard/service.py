@@ -33,6 +33,8 @@ class Onboard(Core):
             LOCOMOTIVES.address(self.site.station, name) for name in self.site.named(Role.SIMULATOR)
         }
         self._driver = 0
+        self._time_ms = -1
+        """The driver's clock, which last went on at `_heard_ms`."""
         self._trips = 0
         self._unfit: set[tuple[str, int]] = set()
         self._brakes: Counter[Cause] = Counter()
@@ -56,9 +58,14 @@ class Onboard(Core):
     def hear(self, heard: Heard, now_ms: int) -> None:
         if heard.topic is LOCOMOTIVES:
             if heard.letter.incarnation != self._driver:
-                self._driver, self.units = heard.letter.incarnation, {}
-            self._step(heard.letter.locomotive_report)
-            self._heard_ms, self._born_ms = now_ms, heard.born_ms
+                self._driver, self.units, self._time_ms = heard.letter.incarnation, {}, -1
+            report = heard.letter.locomotive_report
+            self._step(report)
+            if report.time_ms > self._time_ms:
+                self._time_ms, self._heard_ms = report.time_ms, now_ms
+            # A driver that only repeats itself tells nothing of how its trains move.
+            if (now_ms - self._heard_ms) * min(1.0, self.site.speed) < LAPSE_MS:
+                self._born_ms = heard.born_ms
         elif heard.topic is AUTHORITIES:
             for granted in heard.letter.authorities.trains:
                 if unit := self.units.get(granted.train):
@@ -78,7 +85,7 @@ class Onboard(Core):
             self.send(CABS, wire.CabCommand(), now_ms)
             self._answered_ms = now_ms
         self._born_ms, self._called = None, False
-        if now_ms - self._heard_ms > _FORGET_MS:
+        if (now_ms - self._heard_ms) * min(1.0, self.site.speed) > _FORGET_MS:
             self.units.clear()
         if reports := self.terminals.take(now_ms):
             self.send(TELEMETRY, reports, now_ms)
