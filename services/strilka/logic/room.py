@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from strilka.logic.circuit import Circuit
-from strilka.logic.expr import TRUE
+from strilka.logic.expr import TRUE, Expr
 from strilka.logic.passages import Passage, berth, departs, passages_of
 from strilka.logic.relays import (
     FAR_WORDS,
@@ -123,6 +123,8 @@ class RelayRoom:
             relays.inward = way not in self.leaving
             if relays.end:
                 relays.end.routes.append(relays)
+                if relays.end.end.moving and not relays.inward:
+                    relays.escorted = self._escort(relays.end, route.start)
         elif route.end_signal and route.kind is RouteKind.TRAIN:
             self.signals[route.end_signal].arriving.append(relays)
             for pair in dict.fromkeys(self._beyond_track(route.end_signal)):
@@ -137,6 +139,12 @@ class RelayRoom:
                 held.earlier.append(relays.passages[-1])
             relays.passages.append(held)
         return relays
+
+    def _escort(self, end: EndRelays, signal: SignalId) -> Expr:
+        if signal not in end.escorts:
+            shelf = self.circuit.shelf("escort", f"{signal}\t{end.end.name}")
+            end.escorts[signal] = shelf.input("given")
+        return end.escorts[signal]
 
     def _add_passage(self, passage: Passage) -> PassageRelays:
         section = self.sections[passage.section]
