@@ -7,8 +7,9 @@ import inspect
 import pkgutil
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from types import ModuleType
 from unittest.mock import patch
 
@@ -35,9 +36,20 @@ class Mutant:
     term: ast.expr
     stand_in: str
 
+    @contextmanager
+    def applied(self) -> Iterator[None]:
+        """Logic that is built meanwhile lacks the term. The files are not touched."""
+        name = self.function.name
+        whole, rewritten = getattr(self.module, name), self._rewritten
+        with ExitStack() as patches:
+            # A template that imports the function has a name of its own for it.
+            for module in _templates():
+                if getattr(module, name, None) is whole:
+                    patches.enter_context(patch.object(module, name, rewritten))
+            yield
+
     def build(self, site: Site) -> Logic:
-        """The files are not touched, and the template is whole again afterwards."""
-        with patch.object(self.module, self.function.name, self._rewritten):
+        with self.applied():
             return build_logic(site.plan, site.table)
 
     @cached_property
@@ -49,10 +61,14 @@ class Mutant:
         return names[self.function.name]
 
 
-def all_mutants() -> list[Mutant]:
+@cache
+def _templates() -> list[ModuleType]:
     names = sorted(each.name for each in pkgutil.iter_modules(templates.__path__))
-    modules = [importlib.import_module(f"{templates.__name__}.{name}") for name in names]
-    return [mutant for module in modules for mutant in mutants_of(module)]
+    return [importlib.import_module(f"{templates.__name__}.{name}") for name in names]
+
+
+def all_mutants() -> list[Mutant]:
+    return [mutant for module in _templates() for mutant in mutants_of(module)]
 
 
 def mutants_of(module: ModuleType) -> Iterator[Mutant]:

@@ -7,18 +7,18 @@ import pytest
 
 from strilka.logic.build import build_logic
 from strilka_hil.mutants import all_mutants, mutants_of
-from strilka_hil.mutation import Ledger, Trial
+from strilka_hil.mutation import Ledger
+from strilka_hil.trial import Trial
 from support import SCENARIOS, site_of
 
-FOLDER = SCENARIOS / "rules"
-LEDGER = Ledger.read(FOLDER)
+LEDGER = Ledger.read(SCENARIOS)
 MUTANTS = {mutant.key: mutant for mutant in all_mutants()}
-UPDATE = "run python -m strilka_hil.mutation --new hil/scenarios/rules"
+UPDATE = "run python -m strilka_hil.mutation --new hil/scenarios"
 
 
 @pytest.fixture(scope="module")
 def trial():
-    return Trial(FOLDER)
+    return Trial(SCENARIOS)
 
 
 def each_mutant():
@@ -31,7 +31,9 @@ def each_mutant():
 
 @pytest.mark.parametrize("key", each_mutant())
 def test_a_mutant_is_killed_or_is_listed_as_harmless(trial, key):
-    killer = trial.killer(MUTANTS[key], LEDGER.killer(key))
+    mutant, killer = MUTANTS[key], LEDGER.killer(key)
+    if not (killer and trial.kills(killer, mutant)):
+        killer = trial.killer(mutant, LEDGER.likely(key))
     if key in LEDGER.harmless:
         assert killer is None, f"it is listed as harmless, but is killed: {UPDATE}"
     else:
