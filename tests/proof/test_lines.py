@@ -126,6 +126,8 @@ def test_the_link_may_lose_repeat_and_delay_but_keeps_order():
         ("automatic", "end", "signal_open", "firm", TRUE, Kind.ASPECT),
         ("semi-automatic", "end", "may_yield", "willing", TRUE, Kind.ONE_TRAIN),
         ("semi-automatic", "end", "arrival_accepted", "came", TRUE, Kind.ONE_TRAIN),
+        ("semi-automatic", "end", "vacant", "far_may_send", FALSE, Kind.ONE_TRAIN),
+        ("automatic", "end", "vacant", "just_occupied", FALSE, Kind.DIRECTION),
         ("semi-automatic", "end", "sending", "just_occupied", FALSE, Kind.ONE_TRAIN),
     ],
 )

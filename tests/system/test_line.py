@@ -196,3 +196,17 @@ def test_of_two_departures_that_are_asked_for_together_one_is_set(apart_ms):
         watch(rig, apart_ms)
     watch(rig, 5000)
     assert sum(request.outcome.ok for request in requests) == 1
+
+
+def test_a_train_that_left_on_an_old_consent_while_unheard_is_awaited():
+    """BL-4, SY-2: the news of its departure comes together with the claim for the next."""
+    rig = Rig(site("semi-automatic"))
+    for line in ("consent Л3", "route ЧА Л1", *confirmed("force arrival Л3"), "consent Л3"):
+        assert rig.do(line).to_json()["ok"], line
+    rig.network.weather.cut = {(WEST, EAST)}
+    departure = "occupy 2СП", "wait 1", "occupy Л1", "wait 1", "clear 2СП", "wait 1", "clear Л1"
+    for line in ("wait 20", *departure, "wait 8", "turn Л1"):
+        rig.do(line)
+    rig.network.weather.cut = set()
+    rig.do("wait 30")
+    assert rig.do("route ЧА Л1").to_json()["status"] == "refused"

@@ -35,6 +35,11 @@ def granted(end: EndRelays) -> Expr:
     return end.says["claim"].was & end.hears["consent"]
 
 
+def sent_off(end: EndRelays) -> Expr:
+    """BL-4: the far end no longer holds our consent, and has not given it back."""
+    return end.far_may_send.was & ~end.far_may_send & ~end.hears["consent"]
+
+
 def vacancy(room: RelayRoom, end: EndRelays) -> None:
     """BL-3: all of it is clear, or is taken to be by a responsible command at this end."""
     says = end.says
@@ -56,7 +61,7 @@ def vacancy(room: RelayRoom, end: EndRelays) -> None:
         )
         & no_departure
         & (
-            Needs(end.all_arrived.was, about(end, CauseKind.NOT_ARRIVED))
+            Needs(end.all_arrived.was & ~sent_off(end), about(end, CauseKind.NOT_ARRIVED))
             if end.end.semi_automatic
             else TRUE
         )
@@ -128,7 +133,6 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
     end.willing.when(end.consent_accepted | end.willing.was & ~awaited & ~granted(end))
     # An artificial arrival leaves an unused consent with the far end, which may yet send on it.
     end.far_may_send.when(end.hears["sending"] | end.far_may_send.was & ~end.heard)
-    sent_off = end.far_may_send.was & ~end.far_may_send & ~end.hears["consent"]
     end.left.when(awaited & (end.left.was | line[-1].just_occupied))
     end.came.when(awaited & (end.came.was | end.left.was & inside.just_occupied & ~line[0].steady))
     end.arrival_accepted.when(
@@ -147,5 +151,5 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
             | room.station.known_empty
         )
         & ~(consenting & ~consenting.was)
-        & ~sent_off
+        & ~sent_off(end)
     )

@@ -76,7 +76,8 @@ def _of_end(spec: Specification, end: End) -> Iterator[Hint]:
         routes = [route for movement in claim.movements for route in movement.routes]
         yield Hint([claim.held], [any_of(map(spec.watch.io.route_locked, routes))])
     if train := end.train:
-        yield Hint([relay("all_arrived")], [train.arrived])
+        yield from alike(relay("far_may_send"), train.may_send)
+        yield from alike(relay("all_arrived"), train.arrived)
         yield Hint([relay("willing"), relay("all_arrived")], [train.offered])
-        yield Hint([relay("left")], [train.left | train.arrived])
-        yield Hint([relay("came")], [train.came | train.arrived])
+        yield from alike(relay("left"), train.left)
+        yield from alike(relay("came"), train.came)

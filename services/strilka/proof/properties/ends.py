@@ -29,12 +29,15 @@ class End:
         self.claims = watch.ghost("claims", "end", name, claim & ~claim.was)
         self.consents = watch.ghost("consents", "end", name, consent & ~consent.was)
         self.excused = watch.ghost("excused", "end", name)
-        """The auxiliary command stands: for a time, and for one turn."""
+        """The auxiliary command stands: for a time, for one turn, and until a train may come."""
+        self.as_it_was = ~any_of(map(watch.becomes_occupied, end.sections)) & ~any_of(
+            io.route_locked(route).was for movement in departures for route in movement.routes
+        )
         ordered = watch.done("end", name, "auxiliary")
         timer = io.timer("end", name, "overlook_limit")
         self.limit = watch.span(self.excused.was & ~ordered, timer, 0)
         turned = consent | claim.was & io.hears(end, "consent")
-        self.excused.when(ordered | self.limit.within(OVERLOOK_S) & ~turned)
+        self.excused.when((ordered | self.limit.within(OVERLOOK_S) & ~turned) & self.as_it_was)
         self.train = OneTrain(watch, end, self.consents) if end.semi_automatic else None
 
 
@@ -55,7 +58,13 @@ class OneTrain:
         self.came.when(awaited & (self.came.was | self.left.was & enters))
         complete = self.came & all_of(watch.steady[each] for each in end.sections)
         given = io.asked("end", name, "arrival") & complete | watch.done("end", name, "artificial")
-        self.arrived.when((self.arrived.was | given | io.known_empty) & ~consents)
+        self.may_send = watch.ghost("far_may_send", "end", name)
+        """When it was last heard, the far end held a consent."""
+        silent = ~io.heard(end) if end.far_station != end.station else FALSE
+        self.may_send.when(io.hears(end, "sending") | self.may_send.was & silent)
+        self.sent_off = self.may_send.was & ~self.may_send & ~io.hears(end, "consent")
+        """A train is awaited again if it leaves after its arrival was given artificially."""
+        self.arrived.when((self.arrived.was | given | io.known_empty) & ~consents & ~self.sent_off)
 
 
 class Ends:
@@ -89,7 +98,8 @@ class Ends:
             for when, deed in ((each.claims, "claims it"), (each.consents, "gives it up")):
                 yield Property(Kind.DIRECTION, when, f"{at} {deed}", self._fit_to_turn(each))
                 if each.train:
-                    demands = [Demand(each.train.arrived.was, "arrival has not been given")]
+                    arrived = each.train.arrived.was & ~each.train.sent_off
+                    demands = [Demand(arrived, "arrival has not been given")]
                     if when is each.consents:
                         demands.append(Demand(each.train.offered.was, "nobody has consented"))
                     yield Property(Kind.ONE_TRAIN, when, f"{at} {deed}", demands)
@@ -98,7 +108,8 @@ class Ends:
 
     def _fit_to_turn(self, each: End) -> list[Demand]:
         watch, inside = self._watch, each.end.inside
-        demands = [steady(watch, name, unless=each.excused.was) for name in each.end.sections]
+        excused = each.excused.was & each.as_it_was
+        demands = [steady(watch, name, unless=excused) for name in each.end.sections]
         for movement in each.departures:
             given = movement.claims[-1].held if movement.claims else movement.standing
             locked = any_of(watch.io.route_locked(route) for route in movement.routes)
