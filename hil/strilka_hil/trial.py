@@ -1,14 +1,18 @@
 """The checks that a mutant has to get past: the proof of each small plan, and the scenarios."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from pathlib import Path
+from unittest.mock import patch
 
 from strilka.bus.core import Core
 from strilka.bus.roster import Roster
 from strilka.bus.site import CHANNELS, Site
 from strilka.interlocking.channel import Channel
 from strilka.language.script import Script, read_script
+from strilka.language.steps import Expect
 from strilka.logic.build import build_logic
 from strilka.logic.circuit import Logic
 from strilka.logic.evaluators import Evaluator
@@ -16,7 +20,9 @@ from strilka.logic.evaluators.compiled import Compiled
 from strilka.logic.expr import Relay
 from strilka.logic.refusal import Refusal
 from strilka.logic.relays import FAR_WORDS
-from strilka.proof.line.verdict import Line, lines_of, prove_line
+from strilka.proof.line import handshake
+from strilka.proof.line.end import Shape
+from strilka.proof.line.verdict import LineVerdict, lines_of
 from strilka.proof.prover import Result, prove
 from strilka.routes.derive import derive_routes
 from strilka.routes.tables.reader import read_table
@@ -25,11 +31,15 @@ from strilka_hil.rig import NotReadyError, Rig
 from strilka_hil.scenario import play
 
 FOLDERS = ("rules", "line", "station", "detection")
+TOO_LARGE = ("demo.yaml",)
+"""Plans whose scenarios are left out: each costs as much as twenty others."""
 SPEED = 10
 """A virtual run costs by its heartbeats, and a faster railway needs fewer of them."""
 SEARCH_CYCLES = 8
+LINE_STATES = 30_000
+"""Some mutants of the handshake have no end of states. A sound line has about 5,000."""
 _SEEN_ROLES = (
-    *FAR_WORDS, "accepted", "_coil", "trailed", "stuck", "drive_plus", "drive_minus", "receiving",
+    *FAR_WORDS, "_coil", "trailed", "stuck", "drive_plus", "drive_minus", "receiving",
     "stripe", "night", "blackout", "resetting", "reads_clear",
 )  # fmt: skip
 
@@ -37,6 +47,12 @@ _SEEN_ROLES = (
 def _is_seen(relay: Relay) -> bool:
     kind, _, role = relay.name
     return kind == "code" or role.endswith(_SEEN_ROLES) or role.startswith(("shows_", "locked"))
+
+
+def _answer_to(command: str) -> str:
+    """The two throws of a point share one answer."""
+    role = command.replace("plus_", "").replace("minus_", "").replace("asked", "accepted")
+    return "throw_accepted" if command in ("plus_asked", "minus_asked") else role
 
 
 class _Station:
@@ -51,12 +67,24 @@ class _Station:
 
     def sights(self, cycles: Iterable[bytes]) -> Iterator[object]:
         """What an operator, the field and the neighbours would see, given the inputs of a run."""
-        site, now = self.site, bytes(len(self.logic.relays))
+        now = bytes(len(self.logic.relays))
         for inputs in cycles:
-            before, now = now, self._evaluator.step(now, inputs)
-            refusal = Refusal(site.plan, site.table, self.logic, now, before)
-            causes = [refusal.causes(relay) for asked, relay in self._answers if inputs[asked]]
-            yield bytes(map(now.__getitem__, self._seen)), causes
+            if (now, inputs) not in self._cycles:
+                self._cycles[now, inputs] = self._cycle(now, inputs)
+            now, sight = self._cycles[now, inputs]
+            yield sight
+
+    def _cycle(self, before: bytes, inputs: bytes) -> tuple[bytes, object]:
+        now = self._evaluator.step(before, inputs)
+        refusal = Refusal(self.site.plan, self.site.table, self.logic, now, before)
+        answered = [relay for asked, relay in self._answers if inputs[asked]]
+        answers = [(now[relay.index], refusal.causes(relay)) for relay in answered]
+        return now, (bytes(map(now.__getitem__, self._seen)), answers)
+
+    @cached_property
+    def _cycles(self) -> dict[tuple[bytes, bytes], tuple[bytes, object]]:
+        """Runs begin alike, and come to rest often."""
+        return {}
 
     @cached_property
     def _evaluator(self) -> Evaluator:
@@ -69,20 +97,25 @@ class _Station:
     @cached_property
     def _answers(self) -> list[tuple[int, Relay]]:
         relays = sorted(self.logic.relays, key=lambda relay: relay.name)
-        commands = [relay for relay in relays if relay.name.role.endswith("asked")]
+        commands = defaultdict(list)
+        for relay in relays:
+            if relay.name.role.endswith("asked"):
+                commands[relay.name[:2]].append(relay)
         return [
             (asked.index, accepted)
             for accepted in relays
             if accepted.name.role.endswith("accepted")
-            for asked in commands
-            if asked.name[:2] == accepted.name[:2]
+            for asked in commands[accepted.name[:2]]
+            if _answer_to(asked.name.role) == accepted.name.role
         ]
 
 
 @cache
-def _prove_line(line: Line) -> Result:
+def _explore(shapes: tuple[Shape, Shape], in_one_station: bool) -> handshake.Finding:
     """Most mutants leave the two ends of a line as they were."""
-    return prove_line(line).result
+    # Past the prover's own cache, which must not keep a search that was cut short.
+    with patch.object(handshake, "MOST_STATES", LINE_STATES):
+        return handshake.explore.__wrapped__(shapes, in_one_station)
 
 
 class _Plan:
@@ -117,7 +150,8 @@ class _Plan:
         yield from (station.prove() for station in changed.values())
         if changed:
             logics = [station.logic for station in {**self.sound, **changed}.values()]
-            yield from map(_prove_line, lines_of(self.site.plan, logics))
+            for line in lines_of(self.site.plan, logics):
+                yield LineVerdict(line, _explore(line.shapes, line.in_one_station)).result
 
     @cached_property
     def _is_proved(self) -> bool:
@@ -153,12 +187,16 @@ class _TapedRig(Rig):
 class _Scenario:
     def __init__(self, script: Script, plan: _Plan) -> None:
         self.script, self.plan = script, plan
+        # Impedance is measured at real pace, and would lag behind a faster railway.
+        steps = [line.step for line in script.lines]
+        locates = any(isinstance(step, Expect) and step.kind == "distance" for step in steps)
+        self._site = replace(plan.site, speed=1) if locates else plan.site
 
     def kills(self, mutant: Mutant) -> bool:
         self._sound_run  # noqa: B018 - a failure counts only if the sound logic passes.
         try:
             with mutant.applied():
-                rig = Rig(self.plan.site)
+                rig = Rig(self._site)
         except NotReadyError:
             return True
         return not self._passes(rig)
@@ -173,7 +211,7 @@ class _Scenario:
 
     @cached_property
     def _sound_run(self) -> Mapping[str, tuple[list[bytes], list[object]]]:
-        rig = _TapedRig(self.plan.site)
+        rig = _TapedRig(self._site)
         if not self._passes(rig):
             raise AssertionError(f"{self.script.path} fails even with no term dropped")
         return {
@@ -193,8 +231,9 @@ class Trial:
         self._plans: dict[Path, _Plan] = {}
         self._scenarios: dict[str, _Scenario] = {}
         paths = [path for folder in FOLDERS for path in (self._root / folder).glob("*.scn")]
-        for path in sorted(paths):
-            self._add(read_script(path))
+        for script in map(read_script, sorted(paths)):
+            if script.plan_path.name not in TOO_LARGE:
+                self._add(script)
 
     def _add(self, script: Script) -> None:
         source = (script.table_path or script.plan_path).resolve()
@@ -218,15 +257,18 @@ class Trial:
         return check is not None and check.kills(mutant)
 
     def killer(self, mutant: Mutant, likely: Sequence[str] = ()) -> str | None:
-        """A plan on which it is refuted, or else a scenario that it fails. `likely` go first."""
-        killer = self._refuting(mutant, likely) or self._failing(mutant, likely)
+        """A plan on which it is refuted, or a scenario that it fails. `likely` go first.
+
+        What one plan does not refute seldom falls on another, so the scenarios come between.
+        """
+        plans = self._proved
+        changed = (name for name in _first(likely, [*plans]) if plans[name].changed_by(mutant))
+        refuting = (name if plans[name].kills(mutant) else None for name in changed)
+        killer = next(refuting, None) or self._failing(mutant, likely)
+        killer = killer or next(filter(None, refuting), None)
         if not (killer or any(plan.changed_by(mutant) for plan in self._plans.values())):
             raise AssertionError(f"no plan has a use for this term; add one that has: {mutant.key}")
         return killer
-
-    def _refuting(self, mutant: Mutant, likely: Sequence[str]) -> str | None:
-        plans = self._proved
-        return next((name for name in _first(likely, [*plans]) if plans[name].kills(mutant)), None)
 
     def _failing(self, mutant: Mutant, likely: Sequence[str]) -> str | None:
         def cost(name: str) -> int:

@@ -77,3 +77,18 @@ def test_a_mutant_lacks_its_term_and_leaves_the_templates_whole():
         f"[section {name} occupied] = ~[section {name} clear]" for name in site.plan.sections
     }
     assert build_logic(site.plan, site.table).digest == sound.digest
+
+
+def test_a_term_is_dropped_for_the_templates_that_import_its_function():
+    """BL-1: `ahead` has the function, and `code` and `line` call it."""
+    site = site_of("small")
+    mutant = MUTANTS["ahead.ahead_of_signal: & signal.green_code"].build(site)
+    changed = set(mutant.listing()) - set(build_logic(site.plan, site.table).listing())
+    assert any(line.startswith("[code ") for line in changed)
+
+
+def test_every_station_is_mutated(trial):
+    """BL-4: only the second station of the plan takes the line in this scenario."""
+    mutant = MUTANTS["line.one_train: & ~granted(end)"]
+    assert trial.kills("line/consent-is-not-kept.scn", mutant)
+    assert not trial.kills("line/consent-outlasts-a-shunt.scn", mutant)

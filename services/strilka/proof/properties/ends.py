@@ -103,8 +103,20 @@ class Ends:
                     if when is each.consents:
                         demands.append(Demand(each.train.offered.was, "nobody has consented"))
                     yield Property(Kind.ONE_TRAIN, when, f"{at} {deed}", demands)
+            yield self._one_answer(each, at)
             if each.train:
                 yield self._used_up(each, at)
+
+    def _one_answer(self, each: End, at: str) -> Property:
+        """A stray refusal would let the far end claim again while a consent is on its way."""
+        io, end = self._watch.io, each.end
+        consent, refusal = io.says(end, "consent"), io.says(end, "refusal")
+        when = self._watch.ghost("answers", "end", end.name, each.consents | refusal & ~refusal.was)
+        demands = [
+            Demand(io.hears(end, "claim"), "it hears no claim"),
+            Demand(~(consent & refusal), "it both consents and refuses"),
+        ]
+        return Property(Kind.DIRECTION, when, f"{at} answers", demands)
 
     def _fit_to_turn(self, each: End) -> list[Demand]:
         watch, inside = self._watch, each.end.inside
