@@ -7,18 +7,18 @@ import pytest
 
 from strilka.logic.build import build_logic
 from strilka_hil.mutants import all_mutants, mutants_of
-from strilka_hil.mutation import Ledger, Trial
+from strilka_hil.mutation import Ledger
+from strilka_hil.trial import Trial
 from support import SCENARIOS, site_of
 
-FOLDER = SCENARIOS / "rules"
-LEDGER = Ledger.read(FOLDER)
+LEDGER = Ledger.read(SCENARIOS)
 MUTANTS = {mutant.key: mutant for mutant in all_mutants()}
-UPDATE = "run python -m strilka_hil.mutation --new hil/scenarios/rules"
+UPDATE = "run python -m strilka_hil.mutation --new hil/scenarios"
 
 
 @pytest.fixture(scope="module")
 def trial():
-    return Trial(FOLDER)
+    return Trial(SCENARIOS)
 
 
 def each_mutant():
@@ -31,7 +31,9 @@ def each_mutant():
 
 @pytest.mark.parametrize("key", each_mutant())
 def test_a_mutant_is_killed_or_is_listed_as_harmless(trial, key):
-    killer = trial.killer(MUTANTS[key], LEDGER.killer(key))
+    mutant, killer = MUTANTS[key], LEDGER.killer(key)
+    if not (killer and trial.kills(killer, mutant)):
+        killer = trial.killer(mutant, LEDGER.likely(key))
     if key in LEDGER.harmless:
         assert killer is None, f"it is listed as harmless, but is killed: {UPDATE}"
     else:
@@ -75,3 +77,18 @@ def test_a_mutant_lacks_its_term_and_leaves_the_templates_whole():
         f"[section {name} occupied] = ~[section {name} clear]" for name in site.plan.sections
     }
     assert build_logic(site.plan, site.table).digest == sound.digest
+
+
+def test_a_term_is_dropped_for_the_templates_that_import_its_function():
+    """BL-1: `ahead` has the function, and `code` and `line` call it."""
+    site = site_of("small")
+    mutant = MUTANTS["ahead.ahead_of_signal: & signal.green_code"].build(site)
+    changed = set(mutant.listing()) - set(build_logic(site.plan, site.table).listing())
+    assert any(line.startswith("[code ") for line in changed)
+
+
+def test_every_station_is_mutated(trial):
+    """BL-4: only the second station of the plan takes the line in this scenario."""
+    mutant = MUTANTS["line.one_train: & ~granted(end)"]
+    assert trial.kills("line/consent-is-not-kept.scn", mutant)
+    assert not trial.kills("line/consent-outlasts-a-shunt.scn", mutant)
