@@ -24,7 +24,7 @@ def trial():
 def each_mutant():
     """A seeded sample runs by default. A harmless one needs every check, and so is always long."""
     chance, sample = random.Random(1), set()
-    for keys, count in ((LEDGER.refuted, 16), (LEDGER.failed, 8)):
+    for keys, count in ((LEDGER.refuted, 10), (LEDGER.failed, 5)):
         sample.update(chance.sample(sorted(keys), count))
     return [pytest.param(key, marks=() if key in sample else pytest.mark.long) for key in MUTANTS]
 
@@ -73,8 +73,11 @@ def test_a_mutant_lacks_its_term_and_leaves_the_templates_whole():
     site = site_of("small")
     sound = build_logic(site.plan, site.table)
     mutant = MUTANTS["section.detection: & section.reported"].build(site)
+    reads = {
+        n: "clear" if s.kind == "block" else "reads_clear" for n, s in site.plan.sections.items()
+    }
     assert set(mutant.listing()) - set(sound.listing()) == {
-        f"[section {name} occupied] = ~[section {name} clear]" for name in site.plan.sections
+        f"[section {name} occupied] = ~[section {name} {role}]" for name, role in reads.items()
     }
     assert build_logic(site.plan, site.table).digest == sound.digest
 
