@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from strilka.logic.build import build_logic
 from strilka.logic.evaluators import EVALUATORS
-from strilka.proof.net import Net
+from strilka.proof.net import TRUE, Net
 from strilka.proof.search import is_calm_when_up
 from strilka.proof.solver import Deadline, Solver
+from strilka.proof.step import Step
 from strilka_hil.random_station import random_station
 from support import site_from, site_of
 
@@ -46,16 +47,17 @@ def run_together(site, seed, cycles):
     before, seen = bytes(len(logic.relays)), set()
     literals = [net.now(relay) for relay in logic.relays]
     with Solver(Deadline(600)) as solver:
-        solver.add(net.clauses())
+        step = Step(solver, {gate: joined for joined, gate in net.gates.items()})
         for _ in range(cycles):
             inputs = lively_inputs(chance, logic, before)
             sources = {variable: inputs[relay.index] for relay, variable in net.inputs.items()}
             sources |= {variable: before[relay.index] for relay, variable in net.latches.items()}
-            assert solver.allows(
-                [variable if up else -variable for variable, up in sources.items()]
-            )
-            now = bytes(map(solver.holds, literals))
-            assert [each.step(before, inputs) for each in evaluators] == [now] * 3
+            case = [variable if up else -variable for variable, up in sources.items()]
+            now, *others = [each.step(before, inputs) for each in evaluators]
+            assert others == [now] * 2
+            said = [literal if up else -literal for literal, up in zip(literals, now, strict=True)]
+            assert not step.doubtful(case, said)
+            assert step.doubtful(case, [-TRUE]), "the clauses rule this cycle out"
             values = net.evaluate(sources)
             assert bytes(values[literal] for literal in literals) == now
             seen.update(relay.name.role for relay in logic.relays if now[relay.index])

@@ -88,6 +88,7 @@ def test_a_timer_that_is_too_short_is_refuted(role):
 @pytest.mark.parametrize("small_net", [0, induction.SMALL_NET])
 def test_false_hints_cannot_make_an_unsafe_table_pass(small_net, monkeypatch):
     monkeypatch.setattr(induction, "SMALL_NET", small_net)
+    monkeypatch.setattr("strilka.proof.districts.LARGE_NET", small_net)
     table = with_routes(LISOVA.table, without(LISOVA.table.by_id["Ч-4П"], "6СП"))
     logic = build_logic(LISOVA.plan, table)
     asked, is_set = (logic.relay("route", "Ч-4П", role) for role in ("asked", "set"))

@@ -115,9 +115,15 @@ def test_odd_stations_are_proved(seed):
 
 def test_a_station_divided_into_districts_is_proved_without_the_whole(monkeypatch):
     monkeypatch.setattr(induction, "SMALL_NET", 0)
+    monkeypatch.setattr("strilka.proof.districts.LARGE_NET", 0)
     monkeypatch.setattr("strilka.proof.districts._SMALL", 500)
-    monkeypatch.setattr("strilka.proof.net.Net.clauses", lambda net: pytest.fail("asked the whole"))
-    proved(two_stations(block_signals=True))
+    steps, step = [], induction.Step
+    monkeypatch.setattr(induction, "Step", lambda *given: steps.append(given[1]) or step(*given))
+    site = site_of("stepova")
+    verdict = prove(site.plan, site.table, build_logic(site.plan, site.table))
+    assert verdict.result == "proved"
+    assert len(steps) > 1
+    assert all(gates is steps[0] for gates in steps)
 
 
 def test_the_trial_runs_tell_of_a_signal_that_cannot_open():

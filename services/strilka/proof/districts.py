@@ -7,13 +7,13 @@ of those. Knowing less can make it doubt what is true, and never makes it believ
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import chain
 
 from strilka.logic.expr import Expr, Relay, contacts
 from strilka.plan.model import PointId, SectionId, SignalId
-from strilka.proof.net import TRUE
 from strilka.proof.system import Implication, System
 
+LARGE_NET = 150_000
+"""One of fewer variables is a single district, since dividing it costs more than it saves."""
 _SMALL = 6000
 """A district of fewer variables takes in its neighbours whatever they bring."""
 _GROWTH = 1.3
@@ -31,37 +31,41 @@ class District:
 class Districts:
     def __init__(self, system: System) -> None:
         self._system = system
-        self._joined = {gate: joined for joined, gate in system.net.gates.items()}
+        self.gates = {gate: joined for joined, gate in system.net.gates.items()}
         # Whether a step of a responsible command is accepted depends on the whole station. No
         # property needs to know why, so the gates that gather all the duties are left free.
         for joined, gate in system.net.gates.items():
             if len(joined) >= max(len(system.duties), 2):
-                del self._joined[gate]
-        self._rank = self._along_the_track()
+                del self.gates[gate]
 
-    def with_clauses(
-        self, questions: Sequence[tuple[Expr, Implication]], assumed: Sequence[list[int]]
-    ) -> Iterator[tuple[District, Iterable[list[int]]]]:
-        """Each question comes with an expression that tells what it is about."""
+    def share_out(
+        self, questions: Sequence[tuple[Expr, Implication]], assumed: Sequence[Implication]
+    ) -> Iterator[tuple[Sequence[int], Sequence[Implication]]]:
+        """The places of each district's questions, and what its solver may assume.
+
+        Each question comes with an expression that tells what it is about.
+        """
         system, sources = self._system, cache(self._sources)
+        if system.net.size <= LARGE_NET:
+            yield range(len(questions)), assumed
+            return
+        facts = [Implication(when, (each,)) for when, then in assumed for each in then]
         by_source: dict[int, list[int]] = {}
-        for place, clause in enumerate(assumed):
-            for source in sources(clause[-1]) | sources(clause[0]):
+        for place, (when, then) in enumerate(facts):
+            for source in sources(then[0]) | sources((*when, *then)[0]):
                 by_source.setdefault(source, []).append(place)
         for district in _merged(self._divide(questions)):
-            variables = district.variables | {TRUE}
             places = {place for each in district.variables for place in by_source.get(each, ())}
-            relevant = [assumed[place] for place in sorted(places)]
             # A command that nothing here reads might as well not come.
             commands = (system.net.inputs[relay] for relay in (*system.commands, *system.duties))
-            units = [[TRUE], [system.assumed], *([-c] for c in commands if c not in variables)]
-            variables |= self._cone(chain([system.assumed], *relevant), variables)
-            yield district, chain(units, self._gates(variables), relevant)
+            silent = Implication((), tuple(-c for c in commands if c not in district.variables))
+            yield sorted(district.questions), [silent, *(facts[place] for place in sorted(places))]
 
     def _divide(self, questions: Sequence[tuple[Expr, Implication]]) -> Iterator[District]:
+        rank = self._along_the_track()
         at: dict[int, list[int]] = {}
         for place, (subject, _) in enumerate(questions):
-            at.setdefault(self._rank.get(self._section_of(subject), -1), []).append(place)
+            at.setdefault(rank.get(self._section_of(subject), -1), []).append(place)
         district, limit = District(), 0.0
         for _, places in sorted(at.items()):
             literals = [each for place in places for part in questions[place][1] for each in part]
@@ -77,7 +81,7 @@ class Districts:
 
     def _cone(self, literals: Iterable[int], known: set[int]) -> set[int]:
         """The variables that the literals depend on, but for those `known` and theirs."""
-        joined, found = self._joined, set[int]()
+        joined, found = self.gates, set[int]()
         fresh = set(map(abs, literals)) - known
         while fresh:
             found |= fresh
@@ -86,16 +90,9 @@ class Districts:
 
     def _sources(self, literal: int) -> set[int]:
         """The inputs and latches that a literal depends on."""
-        if abs(literal) not in self._joined:
+        if abs(literal) not in self.gates:
             return {abs(literal)}
-        return {each for each in self._cone([literal], set()) if each not in self._joined}
-
-    def _gates(self, variables: set[int]) -> Iterator[list[int]]:
-        for gate in sorted(variables):
-            if joined := self._joined.get(gate):
-                yield [gate, *[-each for each in joined]]
-                for each in joined:
-                    yield [-gate, each]
+        return {each for each in self._cone([literal], set()) if each not in self.gates}
 
     def _section_of(self, subject: Expr) -> str:
         """A guess by name, which only the speed depends on."""

@@ -5,19 +5,21 @@ holds in this one. Nothing is proved until a round drops no hint (the Houdini al
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import NamedTuple
 
 from strilka.logic.expr import TRUE, Expr
 from strilka.proof.districts import Districts
 from strilka.proof.hints.model import Hint
 from strilka.proof.properties.model import Property
+from strilka.proof.questions import Question, doubts
 from strilka.proof.solver import Deadline, Solver
+from strilka.proof.step import Gates, Step
 from strilka.proof.system import Implication, System
 
 SMALL_NET = 15_000
-"""One of fewer variables is not worth dividing."""
+"""One of fewer variables goes straight to a solver that knows everything."""
 
 
 class Invariant(NamedTuple):
@@ -91,14 +93,14 @@ class Induction:
             then = tuple(literal for each in group for literal in system.properties[each].then)
             questions.append((subject, Implication(when, then)))
         lost = self._doubts(questions, progress)
-        for candidate, doubts in zip(self.candidates, lost, strict=False):
-            if gone := [place for place in candidate.kept if candidate.now.then[place] in doubts]:
+        for candidate, doubted in zip(self.candidates, lost, strict=False):
+            if gone := [place for place in candidate.kept if candidate.now.then[place] in doubted]:
                 candidate.kept = [place for place in candidate.kept if place not in gone]
                 if candidate.before:
                     found.lost.append(_part(candidate.before, gone))
                     found.dropped.append(candidate.hint)
-        for group, doubts in zip(together.values(), lost[len(self.candidates) :], strict=True):
-            found.failed += (p for p in group if doubts.intersection(system.properties[p].then))
+        for group, doubted in zip(together.values(), lost[len(self.candidates) :], strict=True):
+            found.failed += (p for p in group if doubted.intersection(system.properties[p].then))
         return found
 
     def _doubts(
@@ -108,57 +110,36 @@ class Induction:
 
         What a district doubts is asked again of a solver that knows everything.
         """
-        net, districts = self._system.net, Districts(self._system)
-        assumed = [
-            [*(-each for each in when), literal]
-            for (when, then), _ in self.invariants()
-            for literal in then
-        ]
+        system, assumed = self._system, [each.before for each in self.invariants()]
         lost = [set(implication.then) for _, implication in questions]
         done = 0
 
-        def ask(places: Iterable[int], clauses: Iterable[Sequence[int]]) -> None:
+        def ask(places: Sequence[int], gates: Gates, facts: Iterable[Implication]) -> None:
             nonlocal done
-            with Solver(self._deadline) as solver:
-                solver.add(clauses)
-                step = _Step(solver, net.size)
-                for place in places:
-                    progress(min(done, len(questions) - 1), len(questions))
-                    when, then = questions[place][1]
-                    lost[place] = step.doubtful(
-                        when, [each for each in then if each in lost[place]]
-                    )
-                    done += 1
+            asked = []
+            for place in places:
+                when, then = questions[place][1]
+                left = [each for each in then if each in lost[place]]
+                asked.append(Question(when, left, is_lemma=place < len(self.candidates)))
+            with Solver(self._deadline, many_easy_questions=True) as solver:
+                step = Step(solver, gates)
+                step.assume((), [system.assumed])
+                for fact in facts:
+                    step.assume(*fact)
+                with closing(doubts(step, asked, self._deadline)) as answers:
+                    for place, answer in zip(places, answers, strict=True):
+                        progress(min(done, len(questions) - 1), len(questions))
+                        lost[place] = answer
+                        done += 1
 
-        if net.size > SMALL_NET:
-            for district, clauses in districts.with_clauses(questions, assumed):
-                ask(sorted(district.questions), clauses)
-        if left := [place for place, doubts in enumerate(lost) if doubts]:
-            ask(left, chain(net.clauses(), [[self._system.assumed]], assumed))
+        if system.net.size > SMALL_NET:
+            districts = Districts(system)
+            for places, facts in districts.share_out(questions, assumed):
+                ask(places, districts.gates, facts)
+        if left := [place for place, doubted in enumerate(lost) if doubted]:
+            ask(left, {gate: joined for joined, gate in system.net.gates.items()}, assumed)
         return lost
 
 
 def _part(whole: Implication, places: list[int]) -> Implication:
     return Implication(whole.when, tuple(whole.then[place] for place in places))
-
-
-class _Step:
-    def __init__(self, solver: Solver, last_variable: int) -> None:
-        self._solver = solver
-        self._switch = last_variable
-
-    def doubtful(self, when: Sequence[int], then: Sequence[int]) -> set[int]:
-        """Those of `then` that do not follow from `when`. The solver is told of those that do."""
-        solver, left, lost = self._solver, dict.fromkeys(then), set[int]()
-        while left:
-            self._switch += 1
-            solver.add([[-self._switch, *[-literal for literal in left]]])
-            fails = solver.allows([*when, self._switch])
-            solver.add([[-self._switch]])
-            if not fails:
-                unless = [-literal for literal in when]
-                solver.add([*unless, literal] for literal in left)
-                break
-            lost.update(literal for literal in left if not solver.holds(literal))
-            left = {literal: None for literal in left if literal not in lost}
-        return lost

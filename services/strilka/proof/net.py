@@ -3,7 +3,7 @@
 A literal is a variable's number, negative for its complement. Variable 1 is always true.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from strilka.logic.circuit import Logic
 from strilka.logic.expr import All, AnyOf, Expr, Needs, Not, Relay, Was
@@ -88,13 +88,6 @@ class Net:
             self.at_most_one([-self.all_of(-each for each in group) for group in groups])
             for groups in (rows, columns)
         )
-
-    def clauses(self) -> Iterator[list[int]]:
-        yield [TRUE]
-        for joined, gate in self.gates.items():
-            yield [gate, *[-each for each in joined]]
-            for each in joined:
-                yield [-gate, each]
 
     def evaluate(self, given: Mapping[int, int], lanes: int = 1) -> list[int]:
         """Every literal's value, from those of the inputs and latches; any not given is down.

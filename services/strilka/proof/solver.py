@@ -8,6 +8,8 @@ from pysat.solvers import Cadical195
 _CONFLICTS_BETWEEN_LOOKS = 2000
 _OPTIONS = {"inprocessing": 0, "lucky": 0, "stabilize": 0, "phase": 0, "chrono": 0}
 """Thousands of easy questions are asked of one formula, and simplifying it does not pay."""
+_FOR_EASY_QUESTIONS = {"reduceint": 20_000, "restartint": 200, "rephase": 0, "compact": 0}
+"""Tidying up takes longer than hundreds of them."""
 
 
 class OutOfTimeError(Exception):
@@ -24,10 +26,10 @@ class Deadline:
 
 
 class Solver:
-    def __init__(self, deadline: Deadline) -> None:
+    def __init__(self, deadline: Deadline, *, many_easy_questions: bool = False) -> None:
         self._deadline = deadline
         self._solver = Cadical195()
-        self._solver.configure(_OPTIONS)
+        self._solver.configure(_OPTIONS | (_FOR_EASY_QUESTIONS if many_easy_questions else {}))
         self._model: list[int] = []
 
     def __enter__(self) -> "Solver":
@@ -49,6 +51,13 @@ class Solver:
             if (answer := self._solver.solve_limited(literals)) is not None:
                 self._model = self._solver.get_model() if answer else []
                 return bool(answer)
+
+    def soon_rules_out(self, literals: Sequence[int], decisions: int) -> bool:
+        """True only if these literals cannot all hold. False says nothing."""
+        self._deadline.check()
+        self._solver.conf_budget(_CONFLICTS_BETWEEN_LOOKS)
+        self._solver.dec_budget(decisions)
+        return self._solver.solve_limited(literals) is False
 
     def holds(self, literal: int) -> bool:
         variable = abs(literal)

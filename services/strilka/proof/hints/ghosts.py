@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from strilka.logic.expr import FALSE, Expr, Relay, all_of, any_of
-from strilka.plan.model import PointId, SectionKind
+from strilka.plan.model import PointId, Position, SectionKind
 from strilka.proof.hints import duties
 from strilka.proof.hints.model import Hint, alike, in_step
 from strilka.proof.hints.relays import RelayHints
 from strilka.proof.properties.movements import Claim, Movement
 from strilka.proof.properties.specification import Specification
-from strilka.routes.model import Route, RouteTable
+from strilka.routes.model import Route, RouteKind, RouteTable
 
 
 def hints_for(spec: Specification, table: RouteTable) -> list[Hint]:
@@ -57,6 +57,7 @@ class _GhostHints:
         for route in self._table.routes:
             if route.id not in watched:
                 yield Hint([self._set(route)], [~self._open(route)], [route.id])
+        yield from self._which_route()
         for movement in movements.all:
             yield from self._opening(movement)
         for name, span in movements.release.delay.items():
@@ -73,6 +74,19 @@ class _GhostHints:
             yield from self._claim(claim)
         for movement in movements.all:
             yield from self._standing(movement)
+
+    def _which_route(self) -> Iterator[Hint]:
+        """With these the points tell, without any search, which route a signal is open for."""
+        watch = self._spec.watch
+        for point in watch.plan.points:
+            one, other = (watch.detected[point, lie] for lie in Position)
+            yield Hint([one], [~other], shortcut=True)
+        for name in self._table.by_start:
+            for kind in RouteKind:
+                permits = self._relay("signal", name, f"permits_{kind}")
+                yield Hint([watch.open[name, kind is RouteKind.SHUNT]], [permits], shortcut=True)
+            is_open = self._relay("signal", name, "open")
+            yield Hint([is_open], [watch.is_open(name)], shortcut=True)
 
     def _opening(self, movement: Movement) -> Iterator[Hint]:
         routes, steady = self._routes(movement), self._spec.watch.steady
