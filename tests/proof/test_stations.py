@@ -113,17 +113,36 @@ def test_odd_stations_are_proved(seed):
         assert len(set(order)) < len(order)
 
 
-def test_a_station_divided_into_districts_is_proved_without_the_whole(monkeypatch):
+@pytest.fixture
+def solvers(monkeypatch):
+    """Divides even a small plan. Tells of each solver whether it was a district's."""
     monkeypatch.setattr(induction, "SMALL_NET", 0)
     monkeypatch.setattr("strilka.proof.districts.LARGE_NET", 0)
     monkeypatch.setattr("strilka.proof.districts._SMALL", 500)
-    steps, step = [], induction.Step
-    monkeypatch.setattr(induction, "Step", lambda *given: steps.append(given[1]) or step(*given))
-    site = site_of("stepova")
-    verdict = prove(site.plan, site.table, build_logic(site.plan, site.table))
-    assert verdict.result == "proved"
-    assert len(steps) > 1
-    assert all(gates is steps[0] for gates in steps)
+    told, made, districts, step = [], [], induction.Districts, induction.Step
+
+    def divide(system):
+        made.append(districts(system))
+        return made[-1]
+
+    def start(solver, gates):
+        told.append(gates is made[-1].gates)
+        return step(solver, gates)
+
+    monkeypatch.setattr(induction, "Districts", divide)
+    monkeypatch.setattr(induction, "Step", start)
+    return told
+
+
+def test_a_station_divided_into_districts_is_proved_without_the_whole(solvers):
+    proved(two_stations(block_signals=True))
+    assert set(solvers) == {True}
+
+
+def test_a_throat_that_is_cut_into_many_districts_is_still_proved(solvers, monkeypatch):
+    monkeypatch.setattr("strilka.proof.districts._OVERLAP", 1)
+    proved(site_of("lisova"))
+    assert sum(solvers) > 1
 
 
 def test_the_trial_runs_tell_of_a_signal_that_cannot_open():
