@@ -5,17 +5,21 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet -c constraints.txt
 PROTOC := $(BIN)/python -m grpc_tools.protoc -Iproto proto/strilka/wire/v1/*.proto
 
-.PHONY: run test soak lint proto
-.NOTPARALLEL:
+.PHONY: run test test-live test-virtual soak lint proto
 
 # For example: make run ARGS="lisova --speed 5"
 run: .venv/run.stamp
 	@exec $(BIN)/strilka up $(ARGS)
 
-# Live tests keep real time, and so have the machine to themselves.
+# Live tests keep real time and mostly wait, so the rest run beside them in the time that is spare.
 test: .venv/dev.stamp
-	$(BIN)/pytest -q -n 2 -m "not live and not long"
+	@$(MAKE) --no-print-directory -k -j 2 test-live test-virtual
+
+test-live: .venv/dev.stamp
 	$(BIN)/pytest -q -m "live and not long"
+
+test-virtual: .venv/dev.stamp
+	nice -n 19 $(BIN)/pytest -q -n 2 -m "not live and not long"
 
 soak: .venv/dev.stamp
 	$(BIN)/pytest -q -m long

@@ -103,7 +103,7 @@ def test_status_lists_a_process_for_each_service(system):
     done = strilka("status", "--data", system.data, "--json")
     status = json.loads(done.stdout)
     assert (done.returncode, status["ready"], status["url"]) == (0, True, system.url)
-    assert list(status) == ["ready", "url", "broker", "services"]
+    assert list(status) == ["ready", "url", "broker", "terminals", "services"]
     assert re.fullmatch(r"mqtt://127\.0\.0\.1:\d+", status["broker"])
     assert {tuple(each) for each in status["services"]} == {
         ("name", "kind", "pid", "healthy", "metrics")
@@ -329,7 +329,13 @@ def test_a_service_stops_if_its_logic_is_not_the_one_that_was_proved(tmp_path):
 def test_with_nothing_running(tmp_path):
     done = strilka("status", "--data", tmp_path / "none", "--json")
     assert done.returncode == 1
-    assert json.loads(done.stdout) == {"ready": False, "url": "", "broker": "", "services": []}
+    assert json.loads(done.stdout) == {
+        "ready": False,
+        "url": "",
+        "broker": "",
+        "terminals": "",
+        "services": [],
+    }
     assert "no station is running" in refusal("send", "--data", tmp_path / "none", "wait 1")
     assert not (tmp_path / "none").exists()
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from strilka import wire
 from strilka.bus.site import Site
 from strilka_hil.network import Weather
 from strilka_hil.rig import Rig
@@ -196,6 +197,27 @@ def test_of_two_departures_that_are_asked_for_together_one_is_set(apart_ms):
         watch(rig, apart_ms)
     watch(rig, 5000)
     assert sum(request.outcome.ok for request in requests) == 1
+
+
+def test_a_train_that_left_on_a_consent_never_known_to_have_arrived_is_awaited():
+    """BL-4, SY-2: the link fails between the claim and the news that the consent has come."""
+    rig = Rig(site("semi-automatic"))
+
+    def cut_at_the_consent(sender, packet):
+        report = wire.Envelope.FromString(packet.payload).letter.line_report
+        if sender == EAST and any(each.consent for each in report.lines):
+            rig.network.weather.cut = {(WEST, EAST)}
+
+    rig.network.taps.append(cut_at_the_consent)
+    for line in ("consent Л3", "route ЧА Л1", "wait 2", *confirmed("force arrival Л3")):
+        assert rig.do(line).to_json()["ok"], line
+    departure = "occupy 2СП", "wait 1", "occupy Л1", "wait 1", "clear 2СП", "wait 1", "clear Л1"
+    for line in ("wait 20", *departure, "wait 8"):
+        rig.do(line)
+    rig.network.taps.remove(cut_at_the_consent)
+    rig.network.weather.cut = set()
+    rig.do("wait 5")
+    assert [cause.kind for cause in rig.do("consent Л3").causes] == ["not-arrived"]
 
 
 def test_a_train_that_left_on_an_old_consent_while_unheard_is_awaited():

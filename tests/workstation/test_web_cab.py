@@ -58,8 +58,9 @@ def test_a_person_drives_a_train(page):
         expect(page.locator("#alarms")).to_contain_text("2001 is under the emergency brake")
         cab.keyboard.up("Space")
         expect(cab.locator("#message")).to_contain_text("Press a handle to release it")
-        cab.keyboard.press("u")
-        expect(cab.locator("#valve")).to_have_text("Brake valve held")
+        # The unit takes a moment to be sure of the stand, and a press before that only answers it.
+        valve = cab.locator("#valve")
+        until(lambda: cab.keyboard.press("u") or valve.text_content() == "Brake valve held")
 
         do("fail train 2001 unit")
         expect(cab.locator("#message")).to_contain_text("STALE: the onboard unit")

@@ -132,7 +132,9 @@ def one_train(room: RelayRoom, end: EndRelays) -> None:
     awaited = ~end.all_arrived.was
     end.willing.when(end.consent_accepted | end.willing.was & ~awaited & ~granted(end))
     # An artificial arrival leaves an unused consent with the far end, which may yet send on it.
-    end.far_may_send.when(end.hears["sending"] | end.far_may_send.was & ~end.heard)
+    end.far_may_send.when(
+        end.hears["sending"] | (end.far_may_send.was | consenting.was) & ~end.heard
+    )
     end.left.when(awaited & (end.left.was | line[-1].just_occupied))
     end.came.when(awaited & (end.came.was | end.left.was & inside.just_occupied & ~line[0].steady))
     end.arrival_accepted.when(

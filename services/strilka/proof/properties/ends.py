@@ -59,9 +59,10 @@ class OneTrain:
         complete = self.came & all_of(watch.steady[each] for each in end.sections)
         given = io.asked("end", name, "arrival") & complete | watch.done("end", name, "artificial")
         self.may_send = watch.ghost("far_may_send", "end", name)
-        """When it was last heard, the far end held a consent."""
+        """The far end holds a consent or, if it is not heard, may have got one."""
         silent = ~io.heard(end) if end.far_station != end.station else FALSE
-        self.may_send.when(io.hears(end, "sending") | self.may_send.was & silent)
+        granted = self.may_send.was | io.says(end, "consent").was
+        self.may_send.when(io.hears(end, "sending") | granted & silent)
         self.sent_off = self.may_send.was & ~self.may_send & ~io.hears(end, "consent")
         """A train is awaited again if it leaves after its arrival was given artificially."""
         self.arrived.when((self.arrived.was | given | io.known_empty) & ~consents & ~self.sent_off)
