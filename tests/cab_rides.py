@@ -68,7 +68,7 @@ class Ride:
         self.chart, self.chance = line_of(blocks_m, extra), random.Random(seed)
         self.joints_m, self.closed, self.coded = [0, *accumulate(blocks_m)], closed, True
         self.top_m_s, self.speed_m_s = (top_kmh or kmh) / 3.6, kmh / 3.6
-        self.unit = Unit(self.chart, Setup(50, self.top_m_s, 0.3, 1.0), str(seed))
+        self.unit = Unit(self.chart, Setup(50, self.top_m_s, 0.3, 1.0, white=True), str(seed))
         self.head_m, self.time_s, self.targets, self.marked = 50.0, 100.0, (), True
         self.scale = 1 + self.chance.uniform(-0.01, 0.01)
         self.brakes, self.braking, self.traction = [], False, False

@@ -128,3 +128,50 @@ def test_the_proof_allows_an_escort_only_under_moving_block_and_only_yellow(monk
     cases = [(plan, sound), (automatic, sound), (plan, build_logic(plan, table))]
     results = [prove(each, table, logic, first_failure=True).result for each, logic in cases]
     assert results == [Result.PROVED, Result.REFUTED, Result.REFUTED]
+
+
+def follower(way_of, pace=1):
+    chart = TrackMap(site_of("moving-block").plan)
+    lines, locator = MovingLines(chart, pace), Locator(chart)
+    course, following = lines.courses[LINE], Following(lines, locator)
+    locator.candidates = [Candidate(way_of(course), 1, 9)]
+    following.hear([wire.Authority(line=LINE, end_m=300)], 0)
+    return course, locator, following
+
+
+def test_an_authority_is_kept_when_the_bound_widens_back_into_the_station():
+    course, locator, following = follower(lambda course: next(iter(course.on)))
+    assert following.step(0, True, False).stop_m == 291
+    locator.candidates = [Candidate(course.door, -course.before[course.door] - 5, 900)]
+    assert following.step(1, True, False).stop_m == 300 - course.before[course.door] - 900
+
+
+@pytest.mark.parametrize("pace", [1, 20])
+def test_a_waiting_train_keeps_its_authority_until_no_escort_can_rest_on_it(pace):
+    """The centre's sighting, its escort and the channels' outputs each last 1 s of real time."""
+    _, _, following = follower(lambda c: next(w for w, n in c.signals_between.items() if n), pace)
+    reported_s = enforced_s = 0
+    for now_s in range(200):
+        enforced_s = now_s if following.step(now_s, True, True).stop_m < 9999 else enforced_s
+        reported_s = now_s if following.report().held else reported_s
+    assert 0 < reported_s + 1.5 + 3 * pace < enforced_s < 199
+
+
+@pytest.mark.parametrize("end_m", [-1, 9001, float("inf"), float("nan")])
+def test_an_authority_that_ends_off_the_line_permits_nothing(end_m):
+    _, _, following = follower(lambda course: next(iter(course.on)))
+    following.hear([wire.Authority(line=LINE, end_m=end_m)], 0)
+    assert following.step(0, False, False).stop_m < 0
+
+
+def test_a_unit_that_starts_past_the_exit_signal_needs_an_authority_to_enter():
+    """It may have been let out behind another train, and the station's code does not tell."""
+    chart = TrackMap(site_of("moving-block").plan)
+    lines, locator = MovingLines(chart), Locator(chart)
+    course, following = lines.courses[LINE], Following(lines, locator)
+    locator.candidates = [Candidate(course.door, 1, 9)]
+    limit_m = -course.before[course.door] - 9
+    assert [following.step(s, True, False).stop_m for s in (0, 1, 99)][1:] == [limit_m] * 2
+    assert [each.line for each in following.report().held] == [LINE], "so the centre renews it"
+    following.hear([wire.Authority(line=LINE, end_m=300)], 99)
+    assert following.step(100, True, False).stop_m == limit_m + 300

@@ -228,3 +228,35 @@ def test_the_lower_handle_answers_the_change_to_red_yellow():
 
 def test_scenarios_can_name_every_cause():
     assert set(BRAKE_CAUSES) == set(Cause)
+
+
+@pytest.mark.parametrize("kmh", [40, 100, 160])
+def test_a_code_that_goes_off_takes_its_promise_before_the_light_changes(kmh):
+    """OB-4, SY-2. A station that lapses closes its signals and cuts its codes together."""
+    ride, speed_m_s = Ride([2000, 2000, 2000, 2000], kmh), kmh / 3.6
+    ride.run(coasting, 200, lambda: ride.short_of_m(1) < speed_m_s**2 / 1.8 + 7 * speed_m_s)
+    ride.closed, ride.coded = 1, False
+    ride.run(coasting, 60, lambda: ride.cab.brake)
+    assert (ride.cab.brake, ride.cab.light) == ("signal", "green")
+    assert ride.run(coasting, 60).short_of_m(1) > 0
+
+
+def test_a_gap_in_the_code_takes_no_promise():
+    """OB-2, OB-4."""
+    for tenth in range(8):
+        ride = Ride([700, 2000, 2000, 2000], 120).run(coasting, 3 + tenth / 4)
+        ride.coded = False
+        ride.run(coasting, 1.5).coded = True
+        assert ride.run(coasting, 8).brakes == []
+
+
+def test_an_odometer_that_dies_at_speed_is_not_taken_for_a_stand():
+    """OB-4, OB-5."""
+    ride = Ride(LONG, 100).run(coasting, 5)
+    count = ride._count(ride.head_m)
+    ride._count = lambda at_m: count if at_m else 0
+    ride.run(coasting, 5)
+    assert ride.brakes == ["no-position"]
+    ride.run(coasting, 25)
+    (stretch,) = ride.cab.position.candidates
+    assert stretch.low_m <= ride.head_m <= stretch.high_m

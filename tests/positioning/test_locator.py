@@ -204,3 +204,44 @@ def test_any_plan_makes_a_map_on_which_the_bound_holds(plans):
             parse_plan(random_station(seed)), Conditions(rough=True), range(seed, seed + 1)
         )
         assert whole.outside <= len(whole.errors_m) / 1000, seed
+
+
+RING = """\
+strilka: 1
+track:
+  - {from: a, to: b, section: A, length: 3000}
+  - {from: b, to: c, section: B, length: 3000}
+  - {from: c, to: a, section: C, length: 3000}
+sections: {A: {kind: block}, B: {kind: block}, C: {kind: block}}
+"""
+
+
+@pytest.mark.parametrize("count", [10**9, -(10**9), 2**62])
+def test_a_run_that_no_train_makes_loses_the_position(count):
+    ride = Ride(W, RING)
+    ride.locator.update(1, count)
+    assert ride.locator.position is None
+    locator = Locator(ride.chart)
+    locator.update(0, count, MarkReading(ride.chart.mark_at[W], 0))
+    assert locator.position is None
+
+
+@pytest.mark.parametrize("way", [W, W.back, T1])
+def test_a_mark_that_cannot_be_there_loses_the_position_until_the_next(way):
+    ride = Ride(W)
+    ride.go(100, 20)
+    ride.mark(way)
+    assert ride.locator.position is None
+    ride.go(100, 20)
+    ride.mark(TOE)
+    assert ride.locator.position.way == TOE
+
+
+def test_satellites_show_up_an_odometer_that_never_turns():
+    ride = Ride(W)
+    for second in range(1, 20):
+        place = ride.chart.coordinates(W, 0.15 * second**2)
+        fix = Fix(None, None, *place, speed_kmh=0.3 * second * 3.6, valid=True, hdop=1.0)
+        ride.locator.update(second, 0, fix=fix)
+    assert ride.locator.wheel_stuck
+    assert ride.locator.speed_m_s == pytest.approx(5.7, abs=0.5)

@@ -228,3 +228,13 @@ def test_a_killed_service_stops_its_trains_and_they_go_on_when_it_is_back():
         until(lambda: system.do("expect train 1 above 30")["ok"], what="the train to go on")
         assert system.do("expect cab 1 green")["ok"]
         assert system.status()["terminals"].startswith("127.0.0.1:")
+
+
+def test_a_restart_does_not_turn_red_into_white():
+    """OB-2."""
+    run = Run(speed=10)
+    holds(run, "occupy Б1", "train 1 on Б0 toward Б1 length 100 speed 0 driver person", "wait 2")
+    holds(run, "fail train 1 code", "wait 9", "expect cab 1 red")
+    run.start("onboard")
+    holds(run, "wait 30", "expect cab 1 red", "without-als 1 on", "press 1 both")
+    holds(run, "expect cab 1 white")

@@ -135,6 +135,7 @@ class Fleet:
         new.lapse_ms = old.lapse_ms if old else now_ms + LAPSE_MS
         self.locomotives[train] = new
         if old:
+            new.take_over(old)
             # The driver waits for the new unit to say what is permitted.
             train.controls.permitted_m_s = 0.0
 

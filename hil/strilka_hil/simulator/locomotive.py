@@ -15,6 +15,7 @@ from strilka_hil.simulator.train import ACCELERATION_M_S2, EMERGENCY_BRAKE_M_S2,
 RUN_UP_MS = 20_000
 """A train is placed already running, so its coils have heard the code for this long."""
 _MOST_EDGES = 512
+_REDS = (wire.CabLight.CAB_LIGHT_RED, wire.CabLight.CAB_LIGHT_RED_YELLOW)
 
 
 class Locomotive:
@@ -50,12 +51,18 @@ class Locomotive:
             top_speed_kmh=train.fastest_m_s / KMH,
             acceleration_m_s2=ACCELERATION_M_S2,
             brake_m_s2=EMERGENCY_BRAKE_M_S2,
+            white=True,
         )
         self.listen(time_ms)
 
     @property
     def lapsed(self) -> bool:
         return self.lapse_ms == NEVER
+
+    def take_over(self, old: "Locomotive") -> None:
+        """OB-2: starting the unit again is no way to turn red into white."""
+        if old.cab and old.reversals == self.reversals:
+            self._setup.white = old.cab.light not in _REDS
 
     def listen(self, time_ms: int, joint: bool = False) -> None:
         """Call it whenever the current under the head may just have changed."""

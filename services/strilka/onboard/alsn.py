@@ -27,6 +27,8 @@ PATTERNS_MS: dict[Code, tuple[tuple[int, ...], ...]] = {
 TOLERANCE_S = 0.07
 """On each pulse and each gap, and so half of it on each edge."""
 _LONG_GAP_S = 0.45
+_DEAD_S = 4.0
+"""Longer than a gap of 1.5 s and the code's own long gaps on both sides of it."""
 _MOST_APART_S = 4.0
 """Groups further apart do not confirm each other."""
 _GROUPS_NEEDED = {Code.GREEN: 2, Code.YELLOW: 2, Code.RED_YELLOW: 3}
@@ -73,6 +75,10 @@ class Decoder:
             self._last = edge
         self._close(now_s, readings)
         return readings
+
+    def is_dead(self, now_s: float) -> bool:
+        """The current has stayed off, or on, for longer than any dropout explains."""
+        return now_s - self._last.time_s > _DEAD_S
 
     def _close(self, now_s: float, readings: list[Reading]) -> None:
         over_s = self._last.time_s + _LONG_GAP_S

@@ -34,8 +34,8 @@ _OF_CODE = {Code.RED_YELLOW: Light.RED_YELLOW, Code.YELLOW: Light.YELLOW, Code.G
 
 
 class CabLight:
-    def __init__(self) -> None:
-        self.shows = Light.WHITE
+    def __init__(self, shows: Light = Light.WHITE) -> None:
+        self.shows = shows
         self._read: Reading | None = None
         self._changed_s = math.inf
         """When the code became other than the light, as nearly as can be told."""

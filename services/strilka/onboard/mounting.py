@@ -58,7 +58,9 @@ class Mounting:
         self._identity = identity
         self._setup = setup = wire.Setup.FromString(locomotive.setup.SerializeToString())
         top_speed_m_s = setup.top_speed_kmh * KMH
-        figures = Setup(setup.length_m, top_speed_m_s, setup.acceleration_m_s2, setup.brake_m_s2)
+        figures = Setup(
+            setup.length_m, top_speed_m_s, setup.acceleration_m_s2, setup.brake_m_s2, setup.white
+        )
         self._unit = Unit(chart, figures, self.train, lines)
         self._reader = NmeaReader()
         self._time_ms = self._report_ms = -1

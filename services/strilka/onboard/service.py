@@ -49,7 +49,9 @@ class Onboard(Core):
 
     @cached_property
     def _lines(self) -> MovingLines | None:
-        return MovingLines(self._chart) if self.site.named(Role.BLOCK_CENTRE) else None
+        if not self.site.named(Role.BLOCK_CENTRE):
+            return None
+        return MovingLines(self._chart, self.site.speed)
 
     def receive(self, address: str, payload: bytes, now_ms: int) -> None:
         self._called |= address in self._callers

@@ -56,6 +56,8 @@ class Setup:
     acceleration_m_s2: float
     brake_m_s2: float
     """The least that the emergency brake gives."""
+    white: bool = False
+    """Until a code is heard the light is white, and not red."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class Unit:
         self.following = Following(lines, self.locator) if lines else None
         self._setup = setup
         self._decoder = Decoder()
-        self._light = CabLight()
+        self._light = CabLight(Light.WHITE if setup.white else Light.RED)
         self._vigilance = Vigilance(seed)
         self._authority = Authority(chart.track)
         self._guard = RollingGuard()
@@ -133,7 +135,7 @@ class Unit:
         self.locator.update(now_s, senses.count, senses.mark, senses.fix, senses.fix_age_s)
         speed_m_s = abs(self.locator.speed_m_s)
         if not first and self._first_m_s is None:
-            self._first_m_s = speed_m_s
+            self._first_m_s = min(speed_m_s, self._setup.top_speed_m_s)
         self._guard.advance(now_s, senses.count * COUNT_M, speed_m_s, senses.traction)
         for handles in senses.handles:
             self._work(handles)
@@ -211,7 +213,8 @@ class Unit:
             self._light.hear(reading)
             self._authority.hear(reading, candidates, self._guard.standing)
         self._light.advance(self._now_s, self._decoder.latest)
-        if self._light.heard() is None:
+        # Signals may have closed as the code went off, and the light is slow to say so.
+        if self._light.heard() is None or self._decoder.is_dead(self._now_s):
             self._authority.lapse()
 
     def _orders(self) -> Orders:
@@ -240,6 +243,8 @@ class Unit:
         yield Target(Cause.TOP_SPEED, 0.0, self._setup.top_speed_m_s)
         if not self.locator.candidates:
             yield Target(Cause.NO_POSITION, 0.0, RED_M_S if self._on_sight else 0.0)
+        if self.locator.wheel_stuck:
+            yield Target(Cause.NO_POSITION, 0.0, 0.0)
         if stop := outlook.stop:
             yield Target(stop.cause, stop.distance_m, 0.0, stop.name)
         for stop in outlook.waived:

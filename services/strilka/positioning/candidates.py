@@ -1,6 +1,6 @@
 """Stretches of track in which a train's head may be, and how they move and shrink."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from strilka.plan.model import Position
@@ -67,6 +67,18 @@ def narrowed(chart: TrackMap, candidates: Iterable[Candidate], fix: Circle) -> l
         return done[candidate]
 
     return _settled(_joined(each for one in candidates for _, each in within(one)))
+
+
+def overlap(chart: TrackMap, wide: Iterable[Candidate], others: Sequence[Candidate]) -> bool:
+    """Whether one of `others` has some track in common with one of `wide`."""
+    waiting = list(wide)
+    while waiting:
+        for way, low_m, high_m, _ in waiting:
+            if any(c.way == way and c.low_m <= high_m and low_m <= c.high_m for c in others):
+                return True
+        overhanging = (each for each in waiting if each.high_m > chart.length_m(each.way))
+        waiting = _joined(branch for each in overhanging for branch in _onward(chart, each))
+    return False
 
 
 def _runs_off(chart: TrackMap, candidate: Candidate, fix: Circle) -> bool:

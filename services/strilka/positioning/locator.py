@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from strilka.plan.model import Position as Lie
 from strilka.plan.track import Way
-from strilka.positioning.candidates import Candidate, moved, narrowed
+from strilka.positioning.candidates import Candidate, moved, narrowed, overlap
 from strilka.positioning.map import Kind, Sight, TrackMap
 from strilka.positioning.odometry import Odometry, rolled_m
 from strilka.positioning.satellites import Circle, Reception
@@ -24,6 +24,8 @@ MARK_M = 1.0
 _OLDEST_FIX_S = 1.5
 _SEARCH_M = (10.0, 20.0, 40.0, 80.0, 160.0, 320.0)
 _MOST_REMEMBERED = 256
+_MOST_RUN_M = 100_000.0
+"""In one step, or since the mark that a unit starts from. More is a fault of the sensor."""
 
 
 class MarkReading(NamedTuple):
@@ -77,6 +79,10 @@ class Locator:
         return self._odometry.slipping
 
     @property
+    def wheel_stuck(self) -> bool:
+        return self._odometry.stuck
+
+    @property
     def position(self) -> Position | None:
         if not self.candidates:
             return None
@@ -103,6 +109,12 @@ class Locator:
         least_m, most_m = self._odometry.step(now_s, count)
         gripping = rolled_m(0 if self._count is None else count - self._count)
         self._count = count
+        if least_m or most_m:
+            alike = self.candidates is self._reckoned
+            self._reckoned = self._moved(self._reckoned, least_m, most_m)
+            self.candidates = (
+                self._reckoned if alike else self._moved(self.candidates, least_m, most_m)
+            )
         if mark and mark != self._mark and mark.mark in self.chart.marks:
             self._mark, self._disputed = mark, False
             self._under.clear()
@@ -112,13 +124,12 @@ class Locator:
             elif (least_m, most_m) != gripping:
                 low_m, high_m = min(low_m, 0.0), max(high_m, most_m)
             start = Candidate(self.chart.marks[mark.mark], 0.0, MARK_M)
-            self.candidates = self._reckoned = moved(self.chart, [start], low_m, high_m)
-        elif least_m or most_m:
-            alike = self.candidates is self._reckoned
-            self._reckoned = moved(self.chart, self._reckoned, least_m, most_m)
-            self.candidates = (
-                self._reckoned if alike else moved(self.chart, self.candidates, least_m, most_m)
-            )
+            marked = self._moved([start], low_m, high_m)
+            near = self._moved(self._reckoned, -_SEARCH_M[-1], _SEARCH_M[-1])
+            # The mark or the reckoning is far wrong, and nothing tells which.
+            if near and not overlap(self.chart, near, marked):
+                marked = []
+            self.candidates = self._reckoned = marked
         if fix and 0 <= fix_age_s <= _OLDEST_FIX_S:
             self._take_fix(fix, now_s, fix_age_s)
         self._remember()
@@ -140,6 +151,11 @@ class Locator:
                 in self.chart.beyond(way)
             ]  # fmt: skip
         return sorted(found, key=attrgetter("nearest_m"))
+
+    def _moved(self, start: list[Candidate], least_m: float, most_m: float) -> list[Candidate]:
+        if max(-least_m, most_m) > _MOST_RUN_M:
+            return []
+        return moved(self.chart, start, least_m, most_m)
 
     def _take_fix(self, fix: Fix, now_s: float, age_s: float) -> None:
         circle = self._reception.believe(fix, now_s - age_s)

@@ -11,6 +11,8 @@ _MOST_LOSS_M_S2 = 1.3
 _CALM_S = 3.0
 """Anti-slip gear never lets a wheel run this evenly for so long without grip."""
 _SATELLITE_SPEED_ERROR_M_S = 0.5
+_CRAWL_M_S, _FASTEST_M_S = 1.0, 150.0
+"""A satellite speed between these shows that a train moves, whatever its wheel says."""
 
 
 class Odometry:
@@ -19,6 +21,8 @@ class Odometry:
         """The best estimate. It is negative while the train runs backwards."""
         self.fastest_m_s = 0.0
         self.slipping = False
+        self.stuck = False
+        """The wheel has stood for longer than a slide lasts, while the train cannot have."""
         self._slowest_m_s = 0.0
         self._last: tuple[float, int] | None = None
         self._wheel: tuple[float, float] | None = None
@@ -48,7 +52,9 @@ class Odometry:
                 doubt_m_s = (_MOST_GAIN_M_S2 + _MOST_LOSS_M_S2) * min(before_s, 1.0)
                 self._widen(doubt_m_s, doubt_m_s)
                 missed_m = doubt_m_s * min(before_s, 1.0)
-        was_slipping, self.slipping = self.slipping, now_s - self._jerked_s < _CALM_S
+        calm = now_s - self._jerked_s >= _CALM_S
+        self.stuck = self.slipping and calm and not counts and self._slowest_m_s > 0
+        was_slipping, self.slipping = self.slipping, self.stuck or not calm
         run_m = self._coast(seconds, missed_m) if self.slipping or was_slipping else None
         if self.slipping:
             size_m_s = min(max(wheel_m_s, self._slowest_m_s), self.fastest_m_s)
@@ -67,8 +73,10 @@ class Odometry:
         return run_m or rolled_m(counts)
 
     def hear_speed(self, speed_m_s: float, age_s: float) -> None:
-        """The satellites' speed stands in for a wheel that has lost its grip."""
+        """The satellites' speed stands in for a wheel that has lost its grip, or never turns."""
         doubt_m_s = _SATELLITE_SPEED_ERROR_M_S + _MOST_LOSS_M_S2 * age_s
+        if not self.fastest_m_s and _CRAWL_M_S < speed_m_s - doubt_m_s < _FASTEST_M_S:
+            self.slipping, self.fastest_m_s = True, math.inf
         slowest_m_s = max(self._slowest_m_s, speed_m_s - doubt_m_s)
         fastest_m_s = min(self.fastest_m_s, speed_m_s + doubt_m_s)
         if self.slipping and slowest_m_s <= fastest_m_s:

@@ -55,16 +55,18 @@ class Locomotive(_message.Message):
     def __init__(self, train: _Optional[str] = ..., trip: _Optional[int] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., edges: _Optional[_Iterable[_Union[CoilEdge, _Mapping]]] = ..., burst: _Optional[_Union[Burst, _Mapping]] = ..., odometer_cm: _Optional[int] = ..., mark: _Optional[_Union[MarkRead, _Mapping]] = ..., handles: _Optional[_Iterable[_Union[Handles, _Mapping]]] = ..., traction: _Optional[bool] = ..., radio: _Optional[bool] = ...) -> None: ...
 
 class Setup(_message.Message):
-    __slots__ = ("length_m", "top_speed_kmh", "acceleration_m_s2", "brake_m_s2")
+    __slots__ = ("length_m", "top_speed_kmh", "acceleration_m_s2", "brake_m_s2", "white")
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     TOP_SPEED_KMH_FIELD_NUMBER: _ClassVar[int]
     ACCELERATION_M_S2_FIELD_NUMBER: _ClassVar[int]
     BRAKE_M_S2_FIELD_NUMBER: _ClassVar[int]
+    WHITE_FIELD_NUMBER: _ClassVar[int]
     length_m: float
     top_speed_kmh: float
     acceleration_m_s2: float
     brake_m_s2: float
-    def __init__(self, length_m: _Optional[float] = ..., top_speed_kmh: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., brake_m_s2: _Optional[float] = ...) -> None: ...
+    white: bool
+    def __init__(self, length_m: _Optional[float] = ..., top_speed_kmh: _Optional[float] = ..., acceleration_m_s2: _Optional[float] = ..., brake_m_s2: _Optional[float] = ..., white: _Optional[bool] = ...) -> None: ...
 
 class TrackPlace(_message.Message):
     __slots__ = ("piece", "forward", "along_m")
