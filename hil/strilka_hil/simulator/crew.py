@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from strilka import wire
 from strilka_hil.simulator.handles import Handles
-from strilka_hil.simulator.train import KMH, Driver, Train
+from strilka_hil.simulator.train import KMH, Authority, Driver, Train
 
 _STAND_OFF_M_S2 = 1.25
 """Times the square of the unit's lag: how far short of the unit's stop a driver makes their own."""
@@ -16,7 +16,12 @@ _INCH_M = 0.1
 
 
 def heed(
-    train: Train, cab: wire.Cab, handles: Handles, clear_m: Callable[[float], float], time_ms: int
+    train: Train,
+    cab: wire.Cab,
+    handles: Handles,
+    clear_m: Callable[[float], float],
+    on_line: bool,
+    time_ms: int,
 ) -> bool:
     """Says whether a standing driver must think again. `clear_m` looks at least so far ahead."""
     controls, before = train.controls, (train.controls.permitted_m_s, train.controls.halt_m)
@@ -28,16 +33,22 @@ def heed(
             left_m if train.moving or left_m > _WORTH_STARTING_M else 0
         )
     if train.driver in (Driver.ALERT, Driver.RECKLESS) and not handles.busy:
-        passes = (
-            cab.offer == "pass" and stop and train.alert and _sees_way(train, stop, cab, clear_m)
-        )
-        if passes or (cab.offer == "white" and train.alert):
+        offer = cab.offer if train.alert else ""
+        uncoded = offer == "white" and not (stop and _expects_code(train, stop, cab, on_line))
+        if uncoded or (offer and stop and _sees_way(train, stop, cab, clear_m)):
             handles.switch(True, time_ms)
             handles.press(True, True, time_ms)
             handles.switch(False, time_ms)
         elif cab.vigilance_lamp:
             handles.press(not cab.upper_handle, cab.upper_handle, time_ms)
     return not train.moving and before != (controls.permitted_m_s, controls.halt_m)
+
+
+def _expects_code(train: Train, stop: wire.Target, cab: wire.Cab, on_line: bool) -> bool:
+    """Track that leads up to a signal has a code, so a red there is not to be put out."""
+    if stop.cause != "signal" or cab.moving_block or train.authority is Authority.SHUNT:
+        return False
+    return on_line or stop.distance_m <= train.spans[-1].end_m - train.head_m + _SURELY_M
 
 
 def _sees_way(

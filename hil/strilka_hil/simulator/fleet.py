@@ -81,7 +81,8 @@ class Fleet:
                 each.hear(cab, until_ms)
                 changed = self._set_brake(train, cab.brake_cause, not cab.valve_held)
                 clear_m = partial(self._railway.clear_m, train)
-                if crew.heed(train, cab, each.handles, clear_m, self._time_ms) or changed:
+                on_line = self._railway.ground.on_line(train.spans[-1].way)
+                if crew.heed(train, cab, each.handles, clear_m, on_line, self._time_ms) or changed:
                     self._railway.rouse(train)
 
     def lapse(self, now_ms: int) -> None:
