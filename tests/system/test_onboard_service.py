@@ -238,3 +238,11 @@ def test_a_restart_does_not_turn_red_into_white():
     run.start("onboard")
     holds(run, "wait 30", "expect cab 1 red", "without-als 1 on", "press 1 both")
     holds(run, "expect cab 1 white")
+
+
+def test_an_alert_train_placed_on_uncoded_track_near_an_open_signal_needs_no_emergency_brake():
+    """OB-4."""
+    run = Run(speed=10)
+    holds(run, "occupy Б0", "train 1 on Б0 toward Б1 length 700 speed 160", "wait 4")
+    holds(run, "expect train 1 moving")
+    assert run.brakes == []

@@ -4,9 +4,11 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
+from strilka.plan.model import SignalKind
 from strilka_hil.simulator.field import Field
 from strilka_hil.simulator.lookout import (
     AUTHORITY_M_S,
+    SHORT_OF_M,
     Limit,
     Traffic,
     look_ahead,
@@ -96,7 +98,7 @@ def _drive(ground: Field, train: Train, others: Collection[Train]) -> Decision:
 def safe_speed_m_s(ground: Field, train: Train, others: Collection[Train]) -> float:
     """The highest speed, up to its top speed, from which it can obey all that lies ahead."""
     sight_m = train.top_speed_m_s**2 / (2 * SERVICE_BRAKE_M_S2)
-    doubt_m = _UNIT_DOUBT_M + _UNIT_DOUBT_SHARE * (train.head_m - train.entered_m)
+    doubt_m = _unit_doubt_m(train)
     outlook = look_ahead(ground, train, Traffic(ground, others), sight_m + doubt_m)
     if train.fitted and not outlook.for_train:
         outlook.stop_m -= doubt_m
@@ -105,6 +107,22 @@ def safe_speed_m_s(ground: Field, train: Train, others: Collection[Train]) -> fl
         AUTHORITY_M_S.get(train.authority, math.inf),
         *(_curve_m_s(limit, 0) for limit in [Limit(outlook.stop_m, 0.0), *outlook.signalled]),
     )
+
+
+def uncoded_speed_m_s(ground: Field, train: Train) -> float:
+    """With no code, a unit takes the next train signal to be closed, whatever it shows."""
+    end_m = train.spans[-1].start_m - train.head_m - _unit_doubt_m(train) - SHORT_OF_M
+    for way, _ in ground.ahead(train.spans[-1].way):
+        end_m += ground.track.piece(way).length_m
+        if (signal := ground.track.signal_ahead(way)) and signal.kind is not SignalKind.SHUNT:
+            return _curve_m_s(Limit(end_m, 0.0), 0)
+        if end_m > train.braking_m(SERVICE_BRAKE_M_S2):
+            break
+    return math.inf
+
+
+def _unit_doubt_m(train: Train) -> float:
+    return _UNIT_DOUBT_M + _UNIT_DOUBT_SHARE * (train.head_m - train.entered_m)
 
 
 def _curve_m_s(limit: Limit, further_m: float) -> float:

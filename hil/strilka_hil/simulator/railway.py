@@ -8,7 +8,7 @@ from functools import partial
 from strilka.plan.model import Plan, PointId, Position, SectionId, SignalId
 from strilka_hil.simulator.cab_code import CodedRails
 from strilka_hil.simulator.detectors import Detectors
-from strilka_hil.simulator.driver import STEP_S, decide
+from strilka_hil.simulator.driver import STEP_S, decide, uncoded_speed_m_s
 from strilka_hil.simulator.faults import Refusal
 from strilka_hil.simulator.field import Field
 from strilka_hil.simulator.lookout import Traffic, look_ahead
@@ -92,6 +92,8 @@ class Railway:
         self._cabs[train] = _Cab(self.now_s)
         for before, span in zip((None, *train.spans), train.spans, strict=False):
             self.detectors.enter(train, span, before)
+        if train.alert and train.fitted and not self.coded_rails.under(train, self._cabs):
+            train.speed_m_s = min(train.speed_m_s, uncoded_speed_m_s(self.ground, train))
         self.tell("train_placed", train, speed_kmh=round(train.speed_m_s / KMH, 1))
         self._rouse_drivers()
         return train

@@ -62,6 +62,9 @@ class Authority:
             return
         # The bound can widen back over a joint, and then what held there holds again.
         left, carried = self._left, self._carried(self._promises, ways)
+        if any(way not in carried and way not in left for way in ways):
+            # So can a leg come back that a fix had ruled out.
+            carried = self._carried(self._behind(), ways) | left | carried
         self._left = self._promises
         self._promises = {way: carried.get(way, left.get(way, _Promise())) for way in ways}
         # The head left the old ways at some time up to now, so they stand until now.
@@ -157,6 +160,21 @@ class Authority:
             for onto, kept in self._onward(way, held):
                 length_m = 0.0 if way in start else self._length_m(way)
                 heapq.heappush(queue, (run_m + length_m, onto, kept))
+        return found
+
+    def _behind(self) -> dict[Way, _Promise]:
+        """The promises as they stand further back, with no train signal in between."""
+        found: dict[Way, _Promise] = {}
+        waiting = [(0.0, way, held) for way, held in self._promises.items()]
+        for back_m, way, held in waiting:
+            if back_m <= _MOST_STRIDE_M and (way not in found or held < found[way]):
+                found[way] = held
+                before = (turn.way.back for turn in self._track.onward(way.back))
+                waiting += [
+                    (back_m + self._length_m(way), each, held)
+                    for each in before
+                    if not self._ends_at_train_signal(each)
+                ]
         return found
 
     def _signals_within(self, candidate: Candidate) -> int:
