@@ -30,7 +30,7 @@ from strilka_hil.mutants import Mutant
 from strilka_hil.rig import NotReadyError, Rig
 from strilka_hil.scenario import play
 
-FOLDERS = ("rules", "line", "station", "detection")
+FOLDERS = ("rules", "line", "station", "detection", "moving-block")
 TOO_LARGE = ("demo.yaml",)
 """Plans whose scenarios are left out: each costs as much as twenty others."""
 SPEED = 10
