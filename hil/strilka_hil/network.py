@@ -4,11 +4,12 @@ import hashlib
 import heapq
 import itertools
 import random
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from strilka.bus.core import Core, Event
-from strilka.bus.link import Link, Packet
+from strilka.bus.link import Genuine, Link, Packet
 from strilka.bus.site import Site
 from strilka.bus.timing import NEVER
 
@@ -66,13 +67,18 @@ class Network:
         self.listeners: list[Callable[[str, Event], None]] = []
         """Each is told of every event that a core logs."""
         self._random = random.Random(seed)
-        self._order = itertools.count()
-        self._queue: list[tuple[int, int, Node, Packet | None]] = []
+        self._agenda: dict[int, list[tuple[Node, Packet | None]]] = {}
+        """The deliveries and wakings of each millisecond, in the order that they were made."""
+        self._moments: list[int] = []
+        """A heap of the agenda's times."""
+        self._verified: dict[Site, dict[bytes, Genuine]] = defaultdict(dict)
+        """All parties hold the same keys, so each letter is parsed and verified only once."""
         self._subscribers: dict[str, list[Node]] = {}
 
     def link(self, name: str, site: Site | None = None) -> Link:
         """The link for a new incarnation of a party."""
-        return Link(site or self.site, name, StandInSigner(name), self._random.getrandbits(63) + 1)
+        site, incarnation = site or self.site, self._random.getrandbits(63) + 1
+        return Link(site, name, StandInSigner(name), incarnation, self._verified[site])
 
     def start(self, core: Core, rate: float = 1.0) -> Node:
         """Starts a core, in place of any of its name. No two nodes' clocks read alike."""
@@ -111,23 +117,22 @@ class Network:
             if weather.cut and (sender, node.name) in weather.cut:
                 continue
             if sound:
-                heapq.heappush(self._queue, (self.now_ms + 1, next(self._order), node, packet))
+                self._at(self.now_ms + 1).append((node, packet))
             elif chance() >= weather.loss:
                 for _ in range(1 + (chance() < weather.duplication)):
                     due_ms = self.now_ms + 1 + int(chance() * weather.jitter_ms)
-                    heapq.heappush(self._queue, (due_ms, next(self._order), node, packet))
+                    self._at(due_ms).append((node, packet))
 
     def run(self, for_ms: int, until: Callable[[], object] | None = None) -> bool:
         """Runs for that long, or until the condition holds. Says whether it came to hold."""
-        end_ms, queue = self.now_ms + for_ms, self._queue
+        end_ms, moments = self.now_ms + for_ms, self._moments
         while until is None or not until():
-            if not queue or queue[0][0] > end_ms:
+            if not moments or moments[0] > end_ms:
                 self.now_ms = end_ms
                 return False
-            now_ms = self.now_ms = queue[0][0]
+            now_ms = self.now_ms = heapq.heappop(moments)
             busy: dict[Node, None] = {}
-            while queue and queue[0][0] == now_ms:
-                _, _, node, packet = heapq.heappop(queue)
+            for node, packet in self._agenda.pop(now_ms):
                 if packet is not None:
                     node.inbox.append(packet)
                 elif node.due_ms == now_ms:
@@ -158,4 +163,10 @@ class Network:
     def _schedule(self, node: Node, due_ms: int) -> None:
         if due_ms < node.due_ms:
             node.due_ms = due_ms
-            heapq.heappush(self._queue, (due_ms, next(self._order), node, None))
+            self._at(due_ms).append((node, None))
+
+    def _at(self, due_ms: int) -> list[tuple[Node, Packet | None]]:
+        if due_ms not in self._agenda:
+            self._agenda[due_ms] = []
+            heapq.heappush(self._moments, due_ms)
+        return self._agenda[due_ms]

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from functools import lru_cache
 
 from strilka.bus.site import Site
 from strilka.language.tokens import quote
@@ -38,7 +39,10 @@ def travel(rig: Rig, route: Route) -> list[str]:
     signal = plan.signals[route.start]
 
     def comes_true(condition: Callable[[], bool], within_s: float) -> bool:
-        return rig.network.run(int(within_s * 1000 / rig.site.speed), condition)
+        # Each condition is on relays alone, so it is judged only when they have changed.
+        judge = lru_cache(maxsize=1)(lambda *_: condition())
+        within_ms = int(within_s * 1000 / rig.site.speed)
+        return rig.network.run(within_ms, lambda: judge(*[p.relays for p in picture.stations]))
 
     def released(sections: tuple[str, ...]) -> bool:
         return not any(picture.is_up("section", name, "locked") for name in sections)

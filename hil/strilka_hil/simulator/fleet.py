@@ -38,7 +38,9 @@ class Fleet:
     @property
     def lapse_ms(self) -> int:
         """When the next valve applies its brake, unless it is renewed."""
-        return min((each.lapse_ms for each in self.locomotives.values()), default=NEVER)
+        if not self.locomotives:
+            return NEVER
+        return min([each.lapse_ms for each in self.locomotives.values()])
 
     def muster(self, now_ms: int) -> None:
         """Follows the trains that have come, gone or changed ends."""

@@ -129,6 +129,9 @@ class Railway:
 
     def advance(self, to_s: float) -> bool:
         """Runs up to that time. It stops early, and says True, when a receiver changes."""
+        if not self._cabs and not self._running:
+            self.now_s = max(self.now_s, to_s)
+            return False
         changes = self.detectors.changes
         while self.detectors.changes == changes:
             movers = self._decide()
@@ -173,7 +176,7 @@ class Railway:
         return movers
 
     def _next_decision_s(self) -> float:
-        return min((cab.decide_s for cab in self._cabs.values()), default=math.inf)
+        return min([cab.decide_s for cab in self._cabs.values()]) if self._cabs else math.inf
 
     def _step(self, movers: list[Train], to_s: float) -> bool:
         """Runs up to the next event, and says whether there was one by `to_s`."""

@@ -44,6 +44,16 @@ class _Station:
         self.guard = OutputGuard(link.incarnation)
         self.outputs = reports.Outputs()
         self.feedback = reports.device_report(railway, self.plan, self.guard.epoch)
+        self._told = (b"", self.outputs)
+
+    def outputs_of(self, command: wire.DeviceCommand) -> reports.Outputs:
+        """Nearly every command only renews the last, and is not read again."""
+        said = wire.DeviceCommand()
+        said.CopyFrom(command)
+        said.valid_ms = 0
+        if (content := said.SerializeToString()) != self._told[0]:
+            self._told = (content, reports.outputs_of(said, self.plan))
+        return self._told[1]
 
 
 class Simulator(Core):
@@ -155,7 +165,7 @@ class Simulator(Core):
         self, station: _Station, command: wire.DeviceCommand, born_ms: int, now_ms: int
     ) -> None:
         if station.guard.admit(command, born_ms, now_ms):
-            outputs = reports.outputs_of(command, station.plan)
+            outputs = station.outputs_of(command)
             if outputs != station.outputs:
                 self._catch_up(now_ms)
                 self._drive(station, outputs)
@@ -184,7 +194,7 @@ class Simulator(Core):
     def _catch_up(self, now_ms: int) -> None:
         """However late the tick, outputs drop at their own moment of railway time."""
         lapsed = [each for each in self._stations.values() if each.guard.drop_ms <= now_ms]
-        for station in sorted(lapsed, key=lambda each: each.guard.drop_ms):
+        for station in sorted(lapsed, key=lambda each: each.guard.drop_ms) if lapsed else ():
             self._run_to(station.guard.drop_ms, now_ms)
             station.guard.lapse(now_ms)
             self._drive(station, reports.Outputs())

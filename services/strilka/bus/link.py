@@ -4,7 +4,7 @@ Freshness needs no common clock. Each letter echoes the receiver's own monotonic
 sender last heard it, so the receiver learns the earliest moment at which it can have been written.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -60,7 +60,22 @@ class Heard(NamedTuple):
     """Whose topics it came on."""
 
 
-@dataclass
+@dataclass(slots=True)
+class Genuine:
+    """A letter that has passed every check which is the same for all of its receivers."""
+
+    topic: Topic
+    sender: str
+    letter: wire.Letter
+    address: str
+    incarnation: int
+    sequence: int
+    clock_ms: int
+    echoes_ms: dict[int, int]
+    """The clock of each incarnation that it echoes."""
+
+
+@dataclass(slots=True)
 class _Incarnation:
     offset_ms: float
     """Its clock is at least this, plus the slowest rate times ours."""
@@ -71,13 +86,24 @@ class _Incarnation:
 
 
 class Link:
-    def __init__(self, site: Site, name: str, signer: Signer, incarnation: int) -> None:
+    def __init__(
+        self,
+        site: Site,
+        name: str,
+        signer: Signer,
+        incarnation: int,
+        verified: dict[bytes, Genuine] | None = None,
+    ) -> None:
+        """Links with one site and the same public keys may share what they have `verified`.
+
+        They then share the letters too, so nobody may alter one that was heard.
+        """
         self.site = site
         self.name = name
         self.incarnation = incarnation
         self.threats: Counter[Threat] = Counter()
-        self.sent: Counter[Topic] = Counter()
-        self.accepted: Counter[Topic] = Counter()
+        self.sent: dict[Topic, int] = defaultdict(int)
+        self.accepted: dict[Topic, int] = defaultdict(int)
         self.other_plans: dict[str, int] = {}
         """When each party that runs another plan was last heard."""
         self.met_somebody = False
@@ -90,7 +116,9 @@ class Link:
             if role in topic.senders
         }
         self._peers: dict[str, dict[int, _Incarnation]] = {party: {} for party in site.parties}
-        self._verified: dict[bytes, Heard] = {}
+        self._known: list[tuple[int, _Incarnation]] = []
+        """All of those in one list."""
+        self._verified = {} if verified is None else verified
 
     def subscriptions(self) -> list[str]:
         role = self.site.parties[self.name]
@@ -113,38 +141,45 @@ class Link:
         )
         content = getattr(letter, topic.body)
         content.SetInParent()
-        content.MergeFrom(body)
-        for incarnations in self._peers.values():
-            for number, peer in incarnations.items():
-                if now_ms - peer.heard_ms < _ECHO_FOR_MS:
-                    clock_ms = max(0, int(peer.offset_ms + _SLOWEST * now_ms) - 1)
-                    letter.echoes.add(incarnation=number, clock_ms=clock_ms)
+        content.CopyFrom(body)
+        add_echo, slowest_ms = letter.echoes.add, _SLOWEST * now_ms
+        for number, peer in self._known:
+            if now_ms - peer.heard_ms < _ECHO_FOR_MS:
+                echo = add_echo()
+                echo.incarnation = number
+                echo.clock_ms = max(0, int(peer.offset_ms + slowest_ms) - 1)
         data = letter.SerializeToString()
         sealed = wire.SealedEnvelope(letter=data, signature=self.signer.sign(data))
         return Packet(address, sealed.SerializeToString())
 
     def open(self, address: str, payload: bytes, now_ms: int) -> Heard | None:
         """The letter, if it is genuine, fresh, and newer than any before it on its topic."""
-        heard = self._authenticate(payload)
-        if isinstance(heard, Threat):
-            if heard is Threat.OTHER_PLAN and address in self._addresses:
+        found = self._authenticate(payload)
+        if not isinstance(found, Genuine):
+            if found is Threat.OTHER_PLAN and address in self._addresses:
                 self._note_other_plan(address, payload, now_ms)
-            self.threats[heard] += 1
-        elif heard.letter.topic != address or heard.sender == self.name:
+            self.threats[found] += 1
+            return None
+        heard = self._date(found, payload)
+        if found.address != address or found.sender == self.name:
             self.threats[Threat.INSERTED] += 1
-        elif threat := self._admit(heard, now_ms):
+        elif threat := self._admit(found, heard.born_ms, now_ms):
             self.threats[threat] += 1
         else:
-            self.accepted[heard.topic] += 1
+            self.accepted[found.topic] += 1
             return heard
         return None
 
     def inspect(self, payload: bytes) -> Heard | None:
         """A letter that another party quotes, if it is genuine. The caller judges its age."""
-        heard = self._authenticate(payload)
-        return None if isinstance(heard, Threat) else heard
+        found = self._authenticate(payload)
+        return self._date(found, payload) if isinstance(found, Genuine) else None
 
-    def _authenticate(self, payload: bytes) -> Heard | Threat:
+    def _date(self, found: Genuine, payload: bytes) -> Heard:
+        born_ms = found.echoes_ms.get(self.incarnation, LONG_AGO)
+        return Heard(found.topic, found.sender, found.letter, payload, born_ms, self.site.station)
+
+    def _authenticate(self, payload: bytes) -> Genuine | Threat:
         if len(payload) > MOST_BYTES:
             return Threat.OVERSIZED
         if known := self._verified.get(payload):
@@ -155,36 +190,34 @@ class Link:
             letter = wire.Letter.FromString(data)
         except DecodeError:
             return Threat.CORRUPTED
-        topic, sender = self._addresses.get(letter.topic, (None, ""))
+        address, clock_ms = letter.topic, letter.clock_ms
+        topic, sender = self._addresses.get(address, (None, ""))
         if topic is None or sender != letter.sender or letter.WhichOneof("body") != topic.body:
-            return Threat.INSERTED if letter.topic else Threat.CORRUPTED
+            return Threat.INSERTED if address else Threat.CORRUPTED
         if not self.signer.verify(sender, data, sealed.signature):
             return Threat.FORGED
         sealed.DiscardUnknownFields()
         if sealed.ByteSize() != len(payload):
             return Threat.CORRUPTED  # Padding outside the signature, which frames would carry on.
-        if letter.clock_ms > _MOST_CLOCK_MS:
+        if clock_ms > _MOST_CLOCK_MS:
             return Threat.CORRUPTED
         if letter.plan_hash != self.site.plan_hash:
             return Threat.OTHER_PLAN
-        born_ms = LONG_AGO
-        for echo in letter.echoes:
-            if echo.incarnation == self.incarnation:
-                born_ms = echo.clock_ms
-                break
-        heard = Heard(topic, sender, letter, payload, born_ms, self.site.station)
-        self._verified[payload] = heard
+        # Of two echoes of one incarnation, the first counts.
+        echoes_ms = {echo.incarnation: echo.clock_ms for echo in letter.echoes[::-1]}
+        genuine = self._verified[payload] = Genuine(
+            topic, sender, letter, address, letter.incarnation, letter.sequence, clock_ms, echoes_ms
+        )
         if len(self._verified) > _MOST_REMEMBERED:
             del self._verified[next(iter(self._verified))]
-        return heard
+        return genuine
 
     def _note_other_plan(self, address: str, payload: bytes, now_ms: int) -> None:
         if wire.Envelope.FromString(payload).letter.topic == address:
             self.other_plans[self._addresses[address][1]] = now_ms
 
-    def _admit(self, heard: Heard, now_ms: int) -> Threat | None:
-        letter = heard.letter
-        incarnations = self._peers[heard.sender]
+    def _admit(self, letter: Genuine, born_ms: int, now_ms: int) -> Threat | None:
+        incarnations = self._peers[letter.sender]
         offset_ms = letter.clock_ms - _SLOWEST * now_ms
         peer = incarnations.get(letter.incarnation)
         if peer is None:
@@ -199,24 +232,25 @@ class Link:
                     return Threat.UNPROVEN
                 del incarnations[spent[0]]
             peer = incarnations[letter.incarnation] = _Incarnation(offset_ms, now_ms)
+            self._known = [each for party in self._peers.values() for each in party.items()]
             self.met_somebody = True
-        last = peer.sequences.get(heard.topic, 0)
+        last = peer.sequences.get(letter.topic, 0)
         if letter.sequence <= last:
             return Threat.REPEATED if letter.sequence == last else Threat.REORDERED
         if last and letter.sequence > last + 1:
             self.threats[Threat.LOST] += letter.sequence - last - 1
-        peer.sequences[heard.topic] = letter.sequence
+        peer.sequences[letter.topic] = letter.sequence
         if now_ms - peer.heard_ms >= _ECHO_FOR_MS:
             self.met_somebody = True
             peer.offset_ms = offset_ms
         peer.heard_ms = now_ms
         if offset_ms > peer.offset_ms:
             peer.offset_ms = offset_ms
-        if heard.born_ms == LONG_AGO:
+        if born_ms == LONG_AGO:
             return Threat.UNPROVEN
-        if heard.born_ms > now_ms:
+        if born_ms > now_ms:
             return Threat.UNPROVEN  # The sender's clock runs faster than any sound one.
-        if now_ms - heard.born_ms > LAPSE_MS or now_ms < peer.retired_until_ms:
+        if now_ms - born_ms > LAPSE_MS or now_ms < peer.retired_until_ms:
             return Threat.DELAYED
         if not peer.fresh:
             # Whatever an earlier incarnation still has on its way would now come out of order.

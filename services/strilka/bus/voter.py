@@ -9,6 +9,7 @@ from strilka.bus.site import CHANNELS
 
 _MOST_OPEN = 8
 _WORTH_REDATING_MS = 100
+_OTHERS = {channel: [each for each in CHANNELS if each != channel] for channel in CHANNELS}
 
 
 class Place(NamedTuple):
@@ -61,7 +62,8 @@ class Voter:
 
     def shut_out(self, channel: str) -> bool:
         """Both other channels, when last heard, held this one to be faulty."""
-        return all(channel in self._suspects[other] for other in CHANNELS if other != channel)
+        one, other = _OTHERS[channel]
+        return channel in self._suspects[one] and channel in self._suspects[other]
 
     def hear(self, heard: Heard) -> Vote | None:
         """Returns the entry that this result makes newly agreed, dated by the older of two votes.

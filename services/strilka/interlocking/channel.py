@@ -32,6 +32,7 @@ _EXPIRY_MS = LAPSE_MS + 100
 _MOST_PROPOSALS = 16
 
 _O = wire.Objection
+_NO_OBJECTION, _BEHIND = _O.OBJECTION_UNSPECIFIED, _O.OBJECTION_BEHIND
 _CULPABLE = (_O.OBJECTION_FALSE_INPUTS, _O.OBJECTION_FALSE_TIME, _O.OBJECTION_WRONG_RESULT)
 
 
@@ -59,7 +60,7 @@ class Channel(Core):
         """The last entry that we signed. It is pending while it is ahead of the ledger."""
         self._frame = b""
         """Its frame, if we proposed it."""
-        self._objection = _O.OBJECTION_UNSPECIFIED
+        self._objection = _NO_OBJECTION
         self._disputed = (b"", LONG_AGO)
         self._proposals: dict[Place, tuple[Peer, Vote]] = {}
         self._agreed_digest = b""
@@ -148,8 +149,10 @@ class Channel(Core):
 
     def _catch_up(self, now_ms: int) -> None:
         """Computes every frame that it can, and copies the agreed entry only where it cannot."""
+        if not self._proposals and self.ledger.ahead() is None:
+            return
         while True:
-            for place in sorted(self._proposals) if self._proposals else ():
+            for place in sorted(self._proposals):
                 # One from a proposer that we do not know of yet waits, as we may be about to.
                 follows = place == self._next and self._proposals[place][0].name == self.proposer
                 if follows or place.number == 1 or place <= self.ledger.place:
@@ -162,7 +165,7 @@ class Channel(Core):
             and not self._objection
             and any(p > self._next for p in self._proposals)
         ):
-            self._objection = _O.OBJECTION_BEHIND
+            self._objection = _BEHIND
 
     def _consider(self, peer: Peer, vote: Vote, now_ms: int) -> None:
         if vote.place <= self.ledger.place or now_ms - vote.born_ms > LAPSE_MS:
@@ -203,7 +206,7 @@ class Channel(Core):
         if entry.SerializeToString() != vote.content:
             self._disputed = (digest(vote.content), now_ms)
             return _O.OBJECTION_WRONG_RESULT
-        return _O.OBJECTION_UNSPECIFIED
+        return _NO_OBJECTION
 
     def _execute(self, parent: wire.Entry | None, frame: bytes) -> wire.Entry:
         self._cycles += 1
@@ -213,7 +216,7 @@ class Channel(Core):
         """Publishes a vote. One for another's proposal is the second, so its entry is agreed."""
         self.signed, self._frame, self._checked_ms = vote, frame, now_ms
         if not frame:
-            self._objection = _O.OBJECTION_UNSPECIFIED
+            self._objection = _NO_OBJECTION
         payload = self._publish(self.ledger.place if frame else vote.place, now_ms)
         self.signed = vote._replace(payload=payload)
         if frame:
@@ -235,7 +238,7 @@ class Channel(Core):
         self._agreed_digest = digest(vote.content)
         # A proposer whose entries come old would let the outputs lapse, and so counts as silent.
         self._agreed_ms, self._turn_ms = now_ms, max(self._turn_ms, min(now_ms, vote.born_ms))
-        self._objection = _O.OBJECTION_UNSPECIFIED
+        self._objection = _NO_OBJECTION
         self._founder.rest()
         self.peers.note_agreed(vote, self._agreed_digest)
         if self._disputed[0] == self._agreed_digest and now_ms - self._repaired_ms > 10 * LAPSE_MS:
@@ -262,9 +265,9 @@ class Channel(Core):
             return
         if now_ms - self._turn_ms < TAKEOVER_MS:
             self.wake_at(self._turn_ms + TAKEOVER_MS)
-        elif self._objection <= _O.OBJECTION_BEHIND:
+        elif self._objection <= _BEHIND:
             self._objection = _O.OBJECTION_SILENT
-        doubting = self._objection > _O.OBJECTION_BEHIND and self.proposer != self.link.name
+        doubting = self._objection > _BEHIND and self.proposer != self.link.name
         view = self.peers.view_to_take(self.view, self.ledger.place.era, doubting, now_ms)
         if view != self.view:
             self._enter_view(view, now_ms)
@@ -274,22 +277,21 @@ class Channel(Core):
         if self._objection in _CULPABLE and self.ledger.agreed:
             self.peers.suspect(self.proposer)
         self.view, self._turn_ms = view, now_ms
-        self._objection = _O.OBJECTION_UNSPECIFIED
+        self._objection = _NO_OBJECTION
         self.timekeeper.start_afresh()
         self.log("info", "proposer changed", proposer=self.proposer, view=view)
 
     def _may_found(self, now_ms: int) -> bool:
         """Nothing that we signed can still reach the object controller in time to be acted on."""
+        if now_ms - self._agreed_ms <= _EXPIRY_MS:
+            return False
         pending = self._pending
-        old_enough = (
-            not pending or pending.place.number == 1 or now_ms - pending.born_ms > _EXPIRY_MS
-        )
-        return old_enough and now_ms - self._agreed_ms > _EXPIRY_MS
+        return not pending or pending.place.number == 1 or now_ms - pending.born_ms > _EXPIRY_MS
 
     def _propose(self, now_ms: int) -> None:
         if self._may_found(now_ms):
             self._found(now_ms)
-        if self.ledger.agreed is None or self._pending or self.proposer != self.link.name:
+        if self.proposer != self.link.name or self.ledger.agreed is None or self._pending:
             return
         parent = self.ledger.agreed.vote
         state = parent.entry.state
@@ -320,7 +322,7 @@ class Channel(Core):
         signed = self.signed.place if self.signed else Place()
         frame = self._founder.frame(signed, peers, now_ms)
         self.witness.fill(frame, None, [peer.incarnation for peer in peers], now_ms)
-        self._objection = _O.OBJECTION_UNSPECIFIED
+        self._objection = _NO_OBJECTION
         how = "carried over" if frame.founding.votes else "cold"
         self.log("info", "era proposed", state="empty" if frame.founding.known_empty else how)
         self._put_forward(frame, None, now_ms)

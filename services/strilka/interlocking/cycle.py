@@ -69,7 +69,8 @@ class Executor:
         if not now.relays[self._prepared]:
             state.ClearField("prepared")
         self._record(now, entry)
-        _date_lines(entry, parent)
+        if self._terminals.lines:
+            _date_lines(entry, parent)
         return entry
 
     def _founding_state(self, founding: wire.Founding) -> wire.State:
@@ -98,13 +99,14 @@ class Executor:
                 field.ClearField("acted")
             elif not frame.after_gap:
                 track = letter.track_report
-        live = not (frame.after_gap or frame.HasField("founding"))
+        founding = frame.HasField("founding")
+        live = not (frame.after_gap or founding)
         if field.lines:
             self._drop_old_news(field, state)
         said = (track.SerializeToString(), field.SerializeToString(), live)
         if said != self._inputs[0]:
             self._inputs = (said, self._terminals.inputs(track, field, live))
-        if frame.founding.known_empty:
+        if founding and frame.founding.known_empty:
             return _raised(self._inputs[1], self._terminals.known_empty)
         return self._inputs[1]
 

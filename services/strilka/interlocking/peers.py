@@ -1,6 +1,6 @@
 """What a channel knows of the other two, and which of them it holds to be faulty (SY-1)."""
 
-from collections import deque
+from collections import defaultdict, deque
 from typing import NamedTuple
 
 from strilka import wire
@@ -19,6 +19,8 @@ class Peer(NamedTuple):
     incarnation: int
     born_ms: int
     vote: Vote | None
+    view: int
+    disputed: bytes
 
     @property
     def agreed(self) -> Place:
@@ -35,11 +37,13 @@ class Peers:
         self.suspects: dict[str, int] = {}
         """How many more entries each suspect has to get right."""
         self._recent: deque[tuple[Vote, bytes]] = deque(maxlen=16)
-        self._judged: dict[str, Place] = {}
+        self._judged: dict[str, Place] = defaultdict(Place)
 
     def hear(self, heard: Heard, vote: Vote | None) -> Peer:
-        letter = heard.letter
-        peer = Peer(heard.sender, letter.result, letter.incarnation, heard.born_ms, vote)
+        result, incarnation = heard.letter.result, heard.letter.incarnation
+        peer = Peer(
+            heard.sender, result, incarnation, heard.born_ms, vote, result.view, result.disputed
+        )
         self.last[peer.name] = peer
         self._judge(peer)
         return peer
@@ -49,16 +53,16 @@ class Peers:
 
     def view_to_take(self, view: int, era: int, doubting: bool, now_ms: int) -> int:
         """One channel's word moves the turn on by one, and only if we doubt the proposer too."""
-        if not doubting and all(peer.result.view == view for peer in self.last.values()):
+        if not doubting and not [peer for peer in self.last.values() if peer.view != view]:
             return view
         peers = [peer for peer in self.fresh(now_ms) if peer.agreed.era == era]
-        views = [peer.result.view for peer in peers]
+        views = [peer.view for peer in peers]
         if len(peers) == 2:
             settled = views[0] == views[1] != view and not any(peer.doubts for peer in peers)
             if settled or min(views) > view:
                 return min(views)
         proposer = CHANNELS[view % len(CHANNELS)]
-        seconded = any(p.doubts and p.result.view == view and p.name != proposer for p in peers)
+        seconded = any(p.doubts and p.view == view and p.name != proposer for p in peers)
         return view + 1 if doubting and (seconded or max(views, default=0) > view) else view
 
     def suspect(self, name: str) -> None:
@@ -74,10 +78,10 @@ class Peers:
 
     def _judge(self, peer: Peer) -> None:
         """A channel that differs from the other two over one frame is the faulty one."""
-        if peer.result.disputed and self.was_agreed(peer.result.disputed):
+        if peer.disputed and self.was_agreed(peer.disputed):
             self.suspect(peer.name)
             return
-        if (vote := peer.vote) is None or vote.place <= self._judged.get(peer.name, Place()):
+        if (vote := peer.vote) is None or vote.place <= self._judged[peer.name]:
             return
         for agreed, _ in reversed(self._recent):
             if agreed.place < vote.place:

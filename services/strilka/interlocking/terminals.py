@@ -10,6 +10,9 @@ from strilka.logic.relays import FAR_WORDS
 from strilka.plan.aspects import Lamp
 from strilka.plan.model import Plan
 
+_CLEAR, _OCCUPIED = wire.Occupancy.OCCUPANCY_CLEAR, wire.Occupancy.OCCUPANCY_OCCUPIED
+_PLUS, _MINUS = wire.Detection.DETECTION_PLUS, wire.Detection.DETECTION_MINUS
+_STOP, _OFF = wire.Aspect.ASPECT_UNSPECIFIED, wire.Drive.DRIVE_UNSPECIFIED
 _CODES = (wire.Code.CODE_RED_YELLOW, wire.Code.CODE_YELLOW, wire.Code.CODE_GREEN)
 
 
@@ -88,13 +91,13 @@ class Terminals:
         given = bytearray(self._count)
         if len(track.sections) == len(self._sections):
             for (clear, reported), state in zip(self._sections, track.sections, strict=True):
-                given[clear] = state == wire.Occupancy.OCCUPANCY_CLEAR
-                given[reported] = given[clear] or state == wire.Occupancy.OCCUPANCY_OCCUPIED
+                given[clear] = state == _CLEAR
+                given[reported] = given[clear] or state == _OCCUPIED
         if (len(field.points), len(field.lamps)) == (len(self._contacts), len(self._lamps)):
             given[self._live] = live and field.live
             for (plus, minus), detection in zip(self._contacts, field.points, strict=True):
-                given[plus] = detection == wire.Detection.DETECTION_PLUS
-                given[minus] = detection == wire.Detection.DETECTION_MINUS
+                given[plus] = detection == _PLUS
+                given[minus] = detection == _MINUS
             for lamps, proved in zip(self._lamps, field.lamps, strict=True):
                 for bit, index in lamps:
                     given[index] = bool(proved & bit)
@@ -113,10 +116,10 @@ class Terminals:
         outputs = wire.Outputs(all_stop=not relays[self._live])
         for aspects in self._aspects:
             shown = [number for number, index in aspects if relays[index]]
-            outputs.signals.append(shown[0] if len(shown) == 1 else wire.Aspect.ASPECT_UNSPECIFIED)
+            outputs.signals.append(shown[0] if len(shown) == 1 else _STOP)
         for plus, minus in self._drives:
             if relays[plus] == relays[minus]:
-                outputs.points.append(wire.Drive.DRIVE_UNSPECIFIED)
+                outputs.points.append(_OFF)
             else:
                 outputs.points.append(
                     wire.Drive.DRIVE_PLUS if relays[plus] else wire.Drive.DRIVE_MINUS

@@ -85,7 +85,8 @@ class ObjectController(Core):
             self.wake_at(min(one.until_ms, other.until_ms))
 
     def _drive(self, now_ms: int) -> None:
-        until_ms = min(half.until_ms for half in self.halves) if self._live else now_ms
+        one, other = self.halves
+        until_ms = min(one.until_ms, other.until_ms) if self._live else now_ms
         said = (self.orders, self._epochs, self._live)
         # Each agreed entry extends the time, but not each one is worth a message.
         renewed = self._live and until_ms - self._driven[1] >= HEARTBEAT_MS // 2

@@ -34,11 +34,8 @@ class Feedback:
         self.signals: dict[str, wire.SignalFeedback] = {}
         self.version = 0
         """Rises whenever what the devices say changes."""
+        self.epochs: list[int] = []
         self._wrong_since_ms: dict[Fault, int] = {}
-
-    @property
-    def epochs(self) -> list[int]:
-        return [driver.report.epoch for driver in self.drivers.values()]
 
     def hear(self, heard: Heard) -> None:
         report = heard.letter.device_report
@@ -64,7 +61,8 @@ class Feedback:
         ]
 
     def deadlines(self, now_ms: int) -> Iterator[int]:
-        yield from (driver.stale_ms for driver in self.drivers.values())
+        for driver in self.drivers.values():
+            yield driver.stale_ms
         for since_ms in self._wrong_since_ms.values():
             if since_ms + READBACK_MS > now_ms:
                 yield since_ms + READBACK_MS
@@ -94,6 +92,7 @@ class Feedback:
     def _index(self) -> None:
         """An object that is reported twice is reported by nobody who can be believed."""
         self.version += 1
+        self.epochs = [driver.report.epoch for driver in self.drivers.values()]
         self.points, self.signals = {}, {}
         for driver in self.drivers.values():
             for point in driver.report.points:

@@ -7,7 +7,7 @@ import re
 from datetime import date, time
 from functools import lru_cache
 
-from pynmeagps.nmeahelpers import date2utc, dmm2ddd, time2utc
+from pynmeagps.nmeahelpers import date2utc, dmm2ddd
 
 _CLOCK = re.compile(r"([0-9]{6})(?:\.([0-9]*))?")
 _DAY = re.compile(r"[0-9]{6}")
@@ -25,8 +25,9 @@ def clock(text: str) -> time | None:
         if match[1] == "235960":
             # Python has no leap second. This keeps it in its place and on its day.
             return time(23, 59, 59, 999_000)
-        if isinstance(found := time2utc(f"{match[1]}.{(match[2] or '0')[:6]}"), time):
-            return found
+        hour, minute, second = (int(match[1][at : at + 2]) for at in (0, 2, 4))
+        if hour < 24 and minute < 60 and second < 60:
+            return time(hour, minute, second, int((match[2] or "")[:6].ljust(6, "0")))
     raise ValueError(text)
 
 

@@ -35,7 +35,8 @@ class Picture:
         self.born_ms = LONG_AGO
         self._heard: dict[tuple[topics.Topic, str], Heard] = {}
         self._last: dict[topics.Topic, Heard] = {}
-        self._relays = (b"", bytes(len(logic.relays)))
+        self.relays = bytes(len(logic.relays))
+        self._packed = b""
 
     def hear(self, heard: Heard) -> None:
         self._heard[heard.topic, heard.sender] = self._last[heard.topic] = heard
@@ -43,6 +44,8 @@ class Picture:
             self.voter.agreed = None
         if heard.topic is topics.RESULT and (vote := self.voter.hear(heard)):
             self.entry, self.born_ms = vote.entry, vote.born_ms
+            if (packed := vote.entry.state.relays) != self._packed:
+                self._packed, self.relays = packed, unpack(packed, len(self.logic.relays))
 
     def is_stale(self, now_ms: int) -> bool:
         return now_ms - self.born_ms > LAPSE_MS
@@ -55,12 +58,6 @@ class Picture:
     def written_ms(self, topic: topics.Topic) -> int:
         """When the last letter on a topic was written, at the earliest."""
         return self._last[topic].born_ms if topic in self._last else LONG_AGO
-
-    @property
-    def relays(self) -> bytes:
-        if (packed := self.entry.state.relays) != self._relays[0]:
-            self._relays = (packed, unpack(packed, len(self.logic.relays)))
-        return self._relays[1]
 
     def is_up(self, kind: str, owner: str, role: str) -> bool:
         relay = self.logic.by_name.get((kind, owner, role))
