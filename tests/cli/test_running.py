@@ -19,7 +19,7 @@ from brokers import DIRECT, OwnBroker, client, publication, scrape
 from strilka.bus import topics
 from strilka.bus.site import CHANNELS, PARTIES
 from strilka.runtime.folder import DataFolder
-from strilka.runtime.lifeline import Orders
+from strilka.runtime.lifeline import Orders, word_to_start
 from strilka.runtime.ports import bind
 from strilka.runtime.status import read_status
 from strilka_hil.live import LiveSystem, until
@@ -319,8 +319,8 @@ def test_a_service_stops_if_its_logic_is_not_the_one_that_was_proved(tmp_path):
         bind("127.0.0.1", 0) as absent,
         subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as service,
     ):
-        orders = Orders(f"mqtt://127.0.0.1:{absent.getsockname()[1]}", logic_hash="00" * 32)
-        service.stdin.write(orders.encode())
+        orders = Orders(f"mqtt://127.0.0.1:{absent.getsockname()[1]}")
+        service.stdin.write(orders.encode() + word_to_start("00" * 32))
         service.stdin.flush()
         assert service.wait(60) == 2
         assert b"no longer the one that was proved" in service.stderr.read()

@@ -15,7 +15,7 @@ def child_of(code, tmp_path):
     def orders(first):
         return Orders("mqtt://127.0.0.1", known_empty=first)
 
-    return Child("one", [sys.executable, "-uSc", code], tmp_path / "one.log", orders)
+    return Child("one", [sys.executable, "-uSc", code], tmp_path / "one.log", orders, lambda: "ab")
 
 
 def test_restarts_back_off_and_only_the_first_launch_is_told_that_it_is_first(tmp_path):
@@ -32,8 +32,21 @@ def test_restarts_back_off_and_only_the_first_launch_is_told_that_it_is_first(tm
     assert told == [True] + [False] * 7
 
 
+def test_a_child_has_its_orders_at_once_and_the_word_to_start_only_when_tended(tmp_path):
+    child = child_of("import sys; print(sys.stdin.read())", tmp_path)
+    for tended in (False, True):
+        child.launch(0)
+        if tended:
+            child.tend(0)
+        child._process.stdin.close()
+        child._process.wait(60)
+        told = [json.loads(line) for line in child.log.read_text().splitlines() if line]
+        assert [each.get("logic_hash") for each in told] == ([None, "ab"] if tended else [None])
+        child.log.unlink()
+
+
 def test_a_log_is_turned_over_when_it_is_full(tmp_path):
-    child = child_of(f"print('x' * {MOST_LOG_BYTES}); input(); input()", tmp_path)
+    child = child_of(f"print('x' * {MOST_LOG_BYTES}); input(); input(); input()", tmp_path)
     older = tmp_path / "one.log.1"
     until(lambda: child.tend(0) or older.exists())
     stop([child])

@@ -127,6 +127,8 @@ def require_proof(site: "Site", cache_folder: Path) -> str:
         input=pickle.dumps((os.getpid(), site.plan, site.table, cache_folder)),
         stdout=subprocess.PIPE,
         check=False,
+        # The solver roams over its memory, and is a tenth faster on huge pages.
+        env={"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1", **os.environ},
         start_new_session=True,  # Ctrl-C is ours: the solver answers it with a traceback.
     )
     if child.returncode or not child.stdout.strip():

@@ -20,22 +20,23 @@ def main() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.disable()
     parent, plan, table, folder = pickle.load(sys.stdin.buffer)
-    logics = []
+    logics, littered = [], False
     for station in Roster(Site(plan, table)).stations:
+        if littered:
+            gc.collect()
         logics.append(logic := build_logic(station.plan, station.table))
         cached = CachedProof(folder, station.plan, station.table, logic)
-        if not cached.is_there():
+        if littered := not cached.is_there():
             if not _proves(station, logic, parent):
                 return 1
             cached.keep()
-            gc.collect()
     for line in lines_of(plan, logics):
         if not (entry := CachedLine(folder, line)).is_there():
             if (verdict := prove_line(line)).result is not Result.PROVED:
                 print(f"{plan.name}: {verdict.result}. {verdict.text}", file=sys.stderr)
                 return 1
             entry.keep()
-    print(*(logic.digest.hex() for logic in logics))
+    print(*(logic.digest.hex() for logic in logics), flush=True)
     return 0
 
 
@@ -57,4 +58,4 @@ def _proves(station: Site, logic: Logic, parent: int) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    os._exit(main())  # The station waits for us, and freeing every object would take a while.

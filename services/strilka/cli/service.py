@@ -12,7 +12,7 @@ import sys
 import time
 from collections.abc import Callable, Coroutine, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,7 +28,7 @@ from strilka.bus.topics import Role
 from strilka.cli.up import stop_signals
 from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
-from strilka.runtime.lifeline import Orders, take_orders
+from strilka.runtime.lifeline import Orders, await_start, take_orders
 from strilka.runtime.ports import LOOPBACK, Reservations, bind, http_url
 from strilka.runtime.posts import BROKER, ONBOARD, UP, WORKSTATION, Post, holder
 
@@ -41,7 +41,8 @@ if TYPE_CHECKING:
 BANNER = "UNPROVED LOGIC. For simulation only."
 _NEED_LOGIC = (Role.INTERLOCKING, Role.WORKSTATION, Role.BLACKBOX)
 _SLOW_TO_LOAD = {
-    ONBOARD: "strilka.onboard.service",
+    ONBOARD: "strilka.cli.telemetry",
+    "blackbox": "strilka.blackbox.recorder",
     WORKSTATION: "strilka.workstation.web.server",
     BROKER: "strilka.bus.broker",
 }
@@ -77,6 +78,7 @@ def run(wishes: Wishes, supervised: bool) -> None:
     if wishes.port is not None and wishes.name not in (WORKSTATION, BROKER):
         raise InputError.of("Only the workstation and the broker take --port. Try --metrics-port.")
     start_logging(wishes.name)
+    gc.disable()  # Until the service starts, nearly all that is made is kept.
     try:
         with contextlib.ExitStack() as endings:
             _Service(wishes, supervised, endings).run()
@@ -108,24 +110,33 @@ class _Service:
 
     def run(self) -> None:
         wishes = self._wishes
-        # All that is slow comes before the orders, which `up` gives only once it has the proof.
-        importlib.import_module(_SLOW_TO_LOAD.get(wishes.name, "strilka.bus.shell"))
+        # All that is slow comes before the word to start, which `up` gives once it has the proof.
+        if module := _SLOW_TO_LOAD.get(wishes.name.rpartition(".")[2]):
+            importlib.import_module(module)
         if wishes.name == BROKER:
             if self._supervised:
                 take_orders()
+                await_start()
             port = BrokerAddress.port if wishes.port is None else wishes.port
             with bind(LOOPBACK, port) as listener:
                 asyncio.run(self._run_broker(listener))
             return
+        importlib.import_module("strilka.bus.shell")
         station = self._station()
         service, logic = station.roster.services[wishes.name], cache(_build_logic)
         seats = service.seats if service.role in _NEED_LOGIC else ()
         hashes = {logic(site).digest.hex() for site, _ in seats}
+        proved = "" if self._supervised else self._own_proof(station)
         orders = take_orders() if self._supervised else self._own_orders(station)
-        if orders.logic_hash and not hashes.issubset(orders.logic_hash.split()):
+        make_core = partial(self._core, station, logic, orders)
+        # A core does nothing without its shell, but the black box opens its record when it is made.
+        core = None if service.role is Role.BLACKBOX else make_core()
+        if self._supervised:
+            proved = await_start()
+        if proved and not hashes.issubset(proved.split()):
             raise InputError.of("The logic is no longer the one that was proved. Restart Strilka.")
         self._tell(broker=str(BrokerAddress.parse(orders.broker_url)))
-        asyncio.run(self._run_core(self._core(station, logic, orders), orders))
+        asyncio.run(self._run_core(core or make_core(), orders))
 
     def _tell(self, **facts: object) -> None:
         self._facts |= facts
@@ -145,15 +156,18 @@ class _Service:
         self._tell(services=list(station.roster.services))
         return station
 
-    def _own_orders(self, station: "Station") -> Orders:
+    def _own_proof(self, station: "Station") -> str:
         from strilka.cli.prove import require_proof
 
-        url, logic_hash = self._wishes.broker_url, ""
-        if not self._wishes.unproved:
-            with self._folder.proving() as proofs:
-                logic_hash = require_proof(station.site, proofs)
+        if self._wishes.unproved:
+            return ""
+        with self._folder.proving() as proofs:
+            return require_proof(station.site, proofs)
+
+    def _own_orders(self, station: "Station") -> Orders:
+        url = self._wishes.broker_url
         self._folder.make_keys(station.roster.services)
-        return Orders(_usual_broker(self._folder) if url is None else url, logic_hash)
+        return Orders(_usual_broker(self._folder) if url is None else url)
 
     def _core(self, station: "Station", logic: Callable[[Site], "Logic"], orders: Orders) -> "Core":
         from strilka.bus.link import Link
@@ -291,8 +305,8 @@ class _Service:
         for number in numbers:
             loop.add_signal_handler(number, stopping.set)
         # All that exists now lives for good, and a walk over it would delay a tick.
-        gc.collect()
         gc.freeze()
+        gc.enable()
         log = structlog.get_logger()
         log.info("started", **{k: v for k, v in self._facts.items() if "password" not in k})
         try:

@@ -185,7 +185,7 @@ class _Launch:
 
     @contextlib.contextmanager
     def processes(self) -> Iterator[None]:
-        """They load while the prover works, and do nothing until `supervise` gives the word."""
+        """They make ready while the prover works, and start only at the word of `supervise`."""
         try:
             for child in self._children:
                 child.launch(time.monotonic())
@@ -222,15 +222,16 @@ class _Launch:
             *(["--unproved"] if self._unproved else []),
             *options,
         ]
-        return Child(name, command, self._folder.log(name), partial(self._orders, name))
+        orders = partial(self._orders, name)
+        return Child(name, command, self._folder.log(name), orders, lambda: self.logic_hash)
 
     def _orders(self, name: str, first: bool) -> Orders:
         if name != WORKSTATION:
             # SY-3: only beside a simulator that is new too is the railway known to be empty.
-            return Orders(self._broker_url, self.logic_hash, known_empty=first)
+            return Orders(self._broker_url, known_empty=first)
         # A new workstation does not know which links were used, so it never gets an old one.
         self._link_token, self._link_is_told = secrets.token_urlsafe(32), False
-        return Orders(self._broker_url, self.logic_hash, link_token=self._link_token)
+        return Orders(self._broker_url, link_token=self._link_token)
 
     def _mourn(self, child: Child, status: int, started: bool) -> None:
         if not started and (status == 2 or (status > 0 and child.launches >= _MOST_FALSE_STARTS)):

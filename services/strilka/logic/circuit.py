@@ -79,10 +79,10 @@ class Circuit:
         return ordered
 
     def _place(self, relay: Relay, ordered: list[Relay]) -> None:
-        path = {relay: self._reads(relay)}
+        path = {relay: self._awaited(relay)}
         while path:
             last = next(reversed(path))
-            earlier = next((each for each in path[last] if each.index < 0), None)
+            earlier = next(path[last], None)
             if earlier is None:
                 del path[last]
                 last.index = len(ordered)
@@ -90,12 +90,13 @@ class Circuit:
             elif earlier in path:
                 raise ValueError(f"{earlier.name} depends on itself within one cycle")
             else:
-                path[earlier] = self._reads(earlier)
+                path[earlier] = self._awaited(earlier)
 
-    def _reads(self, relay: Relay) -> Iterator[Relay]:
+    def _awaited(self, relay: Relay) -> Iterator[Relay]:
+        """The relays that it reads and that, when their turn comes, still have no number."""
         if relay.equation is None:
             raise ValueError(f"{relay.name} is read, but has no equation")
-        return (each for each in contacts(relay.equation) if isinstance(each, Relay))
+        return (each for each in contacts(relay.equation) if type(each) is Relay and each.index < 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,4 +139,8 @@ class Logic:
 
     @cached_property
     def digest(self) -> bytes:
-        return hashlib.sha256("\n".join(self.listing()).encode()).digest()
+        lines = self.listing()
+        digest = hashlib.sha256(next(lines, "").encode())
+        for line in lines:
+            digest.update(f"\n{line}".encode())
+        return digest.digest()

@@ -29,19 +29,20 @@ class RelayName(NamedTuple):
     role: str
 
     def __str__(self) -> str:
-        return " ".join(part for part in self if part)
+        return " ".join(filter(None, self))
 
 
 class Relay(Expr):
     """A relay as it stands in this cycle. Without an equation it is an input."""
 
-    __slots__ = ("equation", "index", "name", "was")
+    __slots__ = ("_text", "equation", "index", "name", "was")
 
     def __init__(self, name: RelayName) -> None:
         self.name = name
         self.equation: Expr | None = None
         self.index = -1
         self.was = Was(self)
+        self._text = f"[{name}]"
 
     def when(self, equation: Expr) -> None:
         """The relay is up in exactly those cycles in which `equation` holds."""
@@ -50,7 +51,7 @@ class Relay(Expr):
         self.equation = equation
 
     def __repr__(self) -> str:
-        return f"[{self.name}]"
+        return self._text
 
 
 class Was(Expr):
@@ -114,14 +115,14 @@ FALSE = AnyOf(())
 
 def all_of(terms: Iterable[Expr]) -> Expr:
     flat = _flatten(terms, All)
-    if any(term is FALSE for term in flat):
+    if FALSE in flat:
         return FALSE
     return flat[0] if len(flat) == 1 else All(flat) if flat else TRUE
 
 
 def any_of(terms: Iterable[Expr]) -> Expr:
     flat = _flatten(terms, AnyOf)
-    if any(term is TRUE for term in flat):
+    if TRUE in flat:
         return TRUE
     return flat[0] if len(flat) == 1 else AnyOf(flat) if flat else FALSE
 
@@ -141,11 +142,11 @@ def contacts(expr: Expr) -> Iterator[Relay | Was]:
     stack = [expr]
     while stack:
         term = stack.pop()
-        if isinstance(term, Relay | Was):
+        if type(term) is Relay or type(term) is Was:
             yield term
-        elif isinstance(term, All | AnyOf):
+        elif type(term) is All or type(term) is AnyOf:
             stack += term.terms
-        elif isinstance(term, Not | Needs):
+        elif type(term) is Not or type(term) is Needs:
             stack.append(term.term)
 
 

@@ -1,7 +1,7 @@
 """Ties a child's life to that of `strilka up`, however that ends.
 
 The child's standard input is a pipe. It brings the orders for this one launch, which thus stay out
-of every process list, and its end means that the parent is gone.
+of every process list, and later the word to start. Its end means that the parent is gone.
 """
 
 import json
@@ -21,8 +21,6 @@ _PR_SET_PDEATHSIG = 1
 @dataclass(frozen=True)
 class Orders:
     broker_url: str
-    logic_hash: str = ""
-    """Of each station's logic that `up` let through. A service that builds any other must stop."""
     known_empty: bool = False
     link_token: str = ""
 
@@ -38,11 +36,23 @@ def signal_when_orphaned(number: signal.Signals) -> None:
 
 
 def take_orders() -> Orders:
-    line = sys.stdin.buffer.readline()
-    if not line:
-        sys.exit(0)
+    """What a service needs to make ready. They are no leave to start."""
+    return Orders(**json.loads(_line()))
+
+
+def word_to_start(logic_hash: str) -> bytes:
+    return json.dumps({"logic_hash": logic_hash}).encode() + b"\n"
+
+
+def await_start() -> str:
+    """The hash of each logic that `up` let through. A service that built any other must stop."""
+    logic_hash: str = json.loads(_line())["logic_hash"]
     threading.Thread(target=_stop_with_parent, name="lifeline", daemon=True).start()
-    return Orders(**json.loads(line))
+    return logic_hash
+
+
+def _line() -> bytes:
+    return sys.stdin.buffer.readline() or sys.exit(0)
 
 
 def _stop_with_parent() -> None:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from strilka.runtime.lifeline import STOP_WITHIN_S, Orders, signal_when_orphaned
+from strilka.runtime.lifeline import STOP_WITHIN_S, Orders, signal_when_orphaned, word_to_start
 
 MOST_LOG_BYTES = 4 * 2**20
 _FIRST_PAUSE_S = 0.2
@@ -26,6 +26,8 @@ class Child:
     log: Path
     orders: Callable[[bool], Orders]
     """Is told whether this is the first launch."""
+    logic_hash: Callable[[], str]
+    """Is asked only by `tend`, which lets the service start."""
     launches: int = 0
     _process: subprocess.Popen[bytes] | None = None
     _briefed: int = 0
@@ -70,7 +72,7 @@ class Child:
             self._forget(process)
 
     def launch(self, now_s: float) -> None:
-        """The service makes ready, and then waits for the orders that `tend` gives it."""
+        """The service makes ready, and then waits for the word to start that `tend` gives it."""
         self._started_s = now_s
         self.launches += 1
         try:
@@ -91,12 +93,18 @@ class Child:
                 )
         except OSError:
             self._back_off(now_s)
+        else:
+            self._write(self.orders(self.launches == 1).encode())
 
     def _brief(self) -> None:
-        if self._process and self._process.stdin and self._briefed < self.launches:
+        if self._briefed < self.launches:
             self._briefed = self.launches
+            self._write(word_to_start(self.logic_hash()))
+
+    def _write(self, line: bytes) -> None:
+        if self._process and self._process.stdin:
             with contextlib.suppress(BrokenPipeError):
-                self._process.stdin.write(self.orders(self.launches == 1).encode())
+                self._process.stdin.write(line)
 
     def _back_off(self, now_s: float) -> None:
         if now_s - self._started_s >= _STEADY_S:
