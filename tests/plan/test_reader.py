@@ -67,6 +67,8 @@ SLIPS = [
     ("6.minus", "66.minus", "Did you mean 6.minus?"),
     ("to: w4П, section: 6СП", "to: w4П, section: 8СП", "Did you mean 6СП?"),
     ("to: east", "to: w2", "joins 3 pieces"),
+    ("to: east", "to: W2", "W2 collides with w2"),
+    ("to: east", "to: е2", "e2 collides with е2"),
     ("4П: {kind: track}", "4П: {kind: trak}", "Did you mean track?"),
     ("4П: {kind: track}", "44П: {kind: track}", "Did you mean 4П?"),
     ("4П: {kind: track}", "4П: track", "must be a mapping"),

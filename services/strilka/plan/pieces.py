@@ -27,6 +27,8 @@ class Pieces:
     """How each piece spelt its section."""
     at: dict[End, list[int]] = field(default_factory=lambda: defaultdict(list))
     of_section: dict[SectionId, list[int]] = field(default_factory=lambda: defaultdict(list))
+    typed_ends: dict[End, set[str]] = field(default_factory=lambda: defaultdict(set))
+    """How the name of each end's node or point was spelt."""
     ends_lost: bool = False
     """A piece's end could not be read, so an end that seems loose may not be."""
     sections_lost: bool = False
@@ -36,6 +38,15 @@ class Pieces:
 
     def at_point(self, point: PointId) -> list[int]:
         return [index for leg in Leg for index in self.at.get(End(point, leg), ())]
+
+    def collision(self, end: End) -> str | None:
+        """Advice for an end that is used too often, if two names that differ have become one."""
+        if len(spellings := sorted(self.typed_ends[end])) < 2:
+            return None
+        return (
+            f"{spellings[0]} collides with {spellings[1]}: case and look-alike letters do not "
+            f"tell names apart. Rename one."
+        )
 
     def stretches(self, section: SectionId) -> list[list[int]]:
         """The section's pieces, in groups that hang together. A diamond has two."""
@@ -99,7 +110,8 @@ def _read_piece(node: Node, fields: Fields, track: Pieces, usual_kmh: float) -> 
     start, end = start or End(f" {index}a"), end or End(f" {index}b")
     section = track.sections.adopt(SectionId(spelling)) if spelling else SectionId("")
     if start == end:
-        fields.problems.add(node.line, f"this piece runs from {start} to itself. Rename one end.")
+        hint = track.collision(start) or "Rename one end."
+        fields.problems.add(node.line, f"this piece runs from {start} to itself. {hint}")
         end = End(f" {index}b")
     track.pieces.append(Piece(start, end, section, length_m or 1.0, speed_kmh))
     track.lines.append(node.line)
@@ -114,8 +126,11 @@ def _read_end(node: Node | None, key: str, fields: Fields, track: Pieces) -> End
         return None
     point, _, suffix = text.rpartition(".")
     if point and suffix.lower() in _LEGS:
-        return End(track.points.adopt(PointId(point)), Leg(suffix.lower()))
-    return End(track.nodes.adopt(text))
+        end, text = End(track.points.adopt(PointId(point)), Leg(suffix.lower())), point
+    else:
+        end = End(track.nodes.adopt(text))
+    track.typed_ends[end].add(text)
+    return end
 
 
 def _check_ends(track: Pieces, fields: Fields) -> set[PointId]:
@@ -127,14 +142,13 @@ def _check_ends(track: Pieces, fields: Fields) -> set[PointId]:
         if end.leg and len(indexes) > 1:
             others = [str(End(end.name, leg)) for leg in _free_legs(PointId(end.name), track)]
             hint = f"Did you mean {' or '.join(others)}?" if others else "Use another point."
+            hint = track.collision(end) or hint
             fields.problems.add(last, f"{end} takes one piece, but is on lines {lines}. {hint}")
             excused.add(PointId(end.name))
         elif len(indexes) > 2:
-            message = (
-                f"node {end} joins {len(indexes)} pieces, on lines {lines}, and a node joins two. "
-                f"Where track divides, use a point: P.toe, P.plus and P.minus."
-            )
-            fields.problems.add(last, message)
+            message = f"node {end} joins {len(indexes)} pieces, on lines {lines}, and a node joins"
+            hint = "Where track divides, use a point: P.toe, P.plus and P.minus."
+            fields.problems.add(last, f"{message} two. {track.collision(end) or hint}")
             track.ends_lost = True
         elif not end.leg and len(indexes) == 1:
             typed, _, suffix = end.name.rpartition(".")
