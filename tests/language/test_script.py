@@ -33,6 +33,43 @@ def test_all_errors_are_told_with_their_lines(tmp_path):
     assert [line for line, _ in errors(tmp_path / "a.scn", text)] == [3, 5, 7, 8]
 
 
+def test_what_the_plan_could_never_do_is_told_before_the_run(tmp_path):
+    lines = (
+        "fail signal М2 red",
+        "fail signal М1 green-main",
+        "train 1 on 3П toward 4П length 100 speed 20",
+        "train 2 on 3П toward 3П length 100 speed 20",
+        "train 3 on 2ЧН toward 2НН length 100 speed 20",
+        "fail signal М2 white-main",
+        "fail signal М2 stuck",
+        "expect train 1 stopped",
+    )
+    assert errors(tmp_path / "a.scn", PLAN + "\n".join(lines)) == [
+        (2, "signal М2 has no red lamp. Choose from blue, white."),
+        (3, "signal М1 has no green lamp. Choose from blue, white."),
+        (4, "no track leads from 3П to 4П without reversing. Did you mean 1СП or 2СП?"),
+        (5, "a train on 3П must face another section. Did you mean 1СП or 2СП?"),
+    ]
+
+
+def test_a_block_signal_at_the_limit_names_the_departure(tmp_path):
+    """RT-1."""
+    signals = "  5: {kind: block, at: e1, into: 1НН}\n  3: {kind: block, at: e2, into: 2НН}\n"
+    plan = station_path("lisova").read_text(encoding="utf-8") + signals
+    (tmp_path / "a.yaml").write_text(plan, encoding="utf-8")
+    path = tmp_path / "a.scn"
+    path.write_text("plan a.yaml\nroute Ч2 5\nroute Ч2 3\nshunt Ч2 5\n", encoding="utf-8")
+    assert [line.step.to for line in read_script(path).lines] == ["1НН", "3", "5"]
+
+
+def test_a_terminal_without_cyrillic_still_gets_the_results(tmp_path, monkeypatch):
+    (tmp_path / "a.scn").write_text(f"{PLAN}expect signal Ч open\n", encoding="utf-8")
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert "Signal \\u0427 is closed" in strilka_test(tmp_path).stdout
+    (result,) = json.loads(strilka_test(tmp_path, "--json").stdout)
+    assert "Signal Ч is closed" in result["failures"][0]
+
+
 def test_a_missing_plan_and_a_later_version(tmp_path):
     (tmp_path / "lisova.yaml").touch()
     path = tmp_path / "a.scn"

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from strilka.cli.plans import print_output
 from strilka.errors import InputError
 
 
@@ -18,12 +19,10 @@ def draw(
     from strilka.drawing.layout import lay_out
     from strilka.drawing.svg import for_paper
     from strilka.plan.reader import read_plan
+    from strilka.textfile import write_whole
 
     if output.suffix.lower() != ".svg":
         raise InputError.of("the drawing is SVG. Give a file name that ends in .svg.", output)
     plan = read_plan(plan_file)
-    try:
-        output.write_text(for_paper(plan, lay_out(plan)), encoding="utf-8")
-    except OSError as error:
-        raise InputError.of(f"cannot be written: {error.strerror}.", output) from None
-    print(f"Drew {plan.name} in {output}.")
+    write_whole(output, for_paper(plan, lay_out(plan)).encode())
+    print_output(f"Drew {plan.name} in {output}.\n")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from strilka.cli.plans import print_output
 from strilka.cli.running import DATA, Data
 from strilka.errors import InputError
 
@@ -134,7 +135,7 @@ def show(
             more = {"objects": list(filter(None, line.objects)), "operator": line.operator or None}
             print("," if count else "[", json.dumps(facts | more), sep="")
         else:
-            print(f"{time}  {line.kind:11}  {printable(line.text)}")
+            print_output(f"{time}  {line.kind:11}  {printable(line.text)}\n")
         count += 1
         damaged |= line.kind == "damage"
     if as_json:
@@ -272,7 +273,7 @@ def _list(lines: list[str], count: int) -> None:
     from strilka.blackbox.words import printable
 
     for line in lines[:_MOST_PRINTED]:
-        print(printable(line))
+        print_output(f"{printable(line)}\n")
     if count > _MOST_PRINTED:
         print(f"And {count - _MOST_PRINTED} more.")
 

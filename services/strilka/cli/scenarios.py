@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from strilka.cli.plans import print_output
 from strilka.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -94,7 +95,10 @@ def _play_live(script: "Script", table: Path | None, broker: str | None, speed: 
 def _tell(report: "Report", as_json: bool) -> None:
     lines = [f"{'pass' if report.passed else 'FAIL'}  {report.path}  ({report.seconds:.1f} s)"]
     lines += [f"      {text}" for text in (*report.failures, *report.notes)]
-    print("\n".join(lines), file=sys.stderr if as_json else sys.stdout, flush=True)
+    if as_json:
+        print("\n".join(lines), file=sys.stderr, flush=True)
+    else:
+        print_output("\n".join(lines) + "\n")
 
 
 def _conclude(reports: "list[Report]", junit_file: Path | None, as_json: bool) -> None:
@@ -105,9 +109,11 @@ def _conclude(reports: "list[Report]", junit_file: Path | None, as_json: bool) -
         results = [
             {**vars(each), "path": str(each.path), "passed": each.passed} for each in reports
         ]
-        print(json.dumps(results, ensure_ascii=False))
+        print_output(
+            f"{json.dumps(results, ensure_ascii=False)}\n".encode(errors="backslashreplace")
+        )
     else:
-        print(f"{len(reports) - failed} passed, {failed} failed")
+        print_output(f"{len(reports) - failed} passed, {failed} failed\n")
     if junit_file:
         try:
             junit_file.parent.mkdir(parents=True, exist_ok=True)

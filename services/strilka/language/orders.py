@@ -8,7 +8,16 @@ from strilka.language.objects import kind_of, line_end, named, station
 from strilka.language.steps import Order, SetRoute, Step
 from strilka.language.tokens import Words, find
 from strilka.names import Names, fold
-from strilka.plan.model import Plan, PointId, Position, SectionId, SectionKind
+from strilka.plan.model import (
+    Plan,
+    PointId,
+    Position,
+    SectionId,
+    SectionKind,
+    Signal,
+    SignalId,
+    SignalKind,
+)
 from strilka.routes.model import RouteKind
 
 Reader = Callable[[Words, Plan], Step]
@@ -27,6 +36,8 @@ def _route(kind: RouteKind, verb: wire.Verb) -> Reader:
             return SetRoute(kind, signal, "", {}, verb)
         ends: Names[str] = Names([*plan.signals, *plan.sections])
         to = find("section or signal", words.text("the route's end"), ends)
+        if kind is RouteKind.TRAIN and plan.section_names.find(to) is None:
+            to = _departure_past(plan.signals[SignalId(to)], plan) or to
         via: dict[PointId, Position] = {}
         if words.takes("via"):
             while words.left or not via:
@@ -36,6 +47,12 @@ def _route(kind: RouteKind, verb: wire.Verb) -> Reader:
         return SetRoute(kind, signal, to, via, verb)
 
     return read
+
+
+def _departure_past(signal: Signal, plan: Plan) -> SectionId | None:
+    """A block signal at the very limit ends a departure, which is known by the section beyond."""
+    inside = plan.sections[signal.approach].kind is not SectionKind.BLOCK
+    return signal.into if inside and signal.kind is SignalKind.BLOCK else None
 
 
 def _setting(words: Words, plan: Plan) -> tuple[PointId, Position]:

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from strilka.errors import InputError, Problem, Problems
+from strilka.language.impossible import impossibility
 from strilka.language.parser import parse_line
 from strilka.language.steps import Expect, ExpectVerdict, Instruct, Order, SetRoute, Step
 from strilka.language.tokens import split
 from strilka.names import Names, did_you_mean
 from strilka.plan.model import Plan
 from strilka.plan.reader import read_plan
+from strilka.plan.track import Track
 from strilka.textfile import read_text
 
 VERSION = 1
@@ -87,7 +89,7 @@ def _file(scenario: Path, line: int, typed: str, problems: Problems) -> Path | N
 
 def _read_steps(texts: dict[int, str], plan: Plan, problems: Problems) -> list[Line]:
     lines: list[Line] = []
-    commanded, trains = False, Names[str]()
+    commanded, trains, track = False, Names[str](), Track(plan)
     for number, text in texts.items():
         if len(problems.found) > _MOST_PROBLEMS:
             break
@@ -108,6 +110,8 @@ def _read_steps(texts: dict[int, str], plan: Plan, problems: Problems) -> list[L
         elif (name := _train_of(step)) and trains.find(name) is None:
             hint = did_you_mean(name, trains)
             problems.add(number, f"no earlier line starts train {name}.{hint}")
+        elif why := impossibility(step, track):
+            problems.add(number, why)
         if step is not None:
             lines.append(Line(number, text.strip(), step))
     return lines

@@ -14,7 +14,7 @@ BRAKE_CAUSES = (
     "vigilance", "rolling",
 )  # fmt: skip
 _CAB_STATES = (*LIGHTS, "lamp", "no-lamp", "whistle", "no-whistle", "brake", "no-brake")
-_FASTEST_KMH = 250
+_FASTEST_KMH = 400
 
 
 def expect_train(words: Words, plan: Plan) -> Step:
@@ -41,7 +41,7 @@ def _train(words: Words, plan: Plan) -> Step:
     words.keyword("toward")
     train.toward = words.name("section", plan.section_names)
     words.keyword("length")
-    train.length_m = words.number("the length, in metres,", 1, 5000)
+    train.length_m = words.number("the length, in metres,", 1, 10_000)
     words.keyword("speed")
     train.speed_kmh = words.number("the speed, in km/h,", 0, _FASTEST_KMH)
     train.unfitted = words.takes("unfitted")

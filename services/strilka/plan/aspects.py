@@ -53,5 +53,10 @@ LAMPS: dict[Aspect, tuple[frozenset[Lamp], frozenset[Lamp]]] = {
 """The steady and the flashing lamps of each aspect."""
 
 
+def fitted_lamps(signal: Signal) -> frozenset[Lamp]:
+    shunt_only = signal.kind is SignalKind.SHUNT
+    return frozenset({Lamp.BLUE, Lamp.WHITE} if shunt_only else set(Lamp) - {Lamp.BLUE})
+
+
 def stop_aspect(signal: Signal) -> Aspect:
     return Aspect.BLUE if signal.kind is SignalKind.SHUNT else Aspect.RED
