@@ -1,7 +1,7 @@
 """A signal's lamps, and what a driver makes of those that burn (SG-3)."""
 
-from strilka.plan.aspects import LAMPS, Aspect, Lamp, stop_aspect
-from strilka.plan.model import Signal, SignalKind
+from strilka.plan.aspects import LAMPS, Aspect, Lamp, fitted_lamps, stop_aspect
+from strilka.plan.model import Signal
 
 Lit = tuple[frozenset[Lamp], frozenset[Lamp]]
 """The steady lamps and the flashing ones."""
@@ -27,8 +27,7 @@ def read_lamps(lit: Lit) -> Aspect:
 
 class SignalHead:
     def __init__(self, signal: Signal) -> None:
-        shunt_only = signal.kind is SignalKind.SHUNT
-        self.fitted = frozenset({Lamp.BLUE, Lamp.WHITE} if shunt_only else set(Lamp) - {Lamp.BLUE})
+        self.fitted = fitted_lamps(signal)
         self.failed: frozenset[Lamp] = frozenset()
         self.on_reserve: frozenset[Lamp] = frozenset()
         """The lamps that have lost their main filament alone."""

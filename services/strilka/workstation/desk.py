@@ -148,6 +148,7 @@ class Desk(Core):
                 return judge(step, self.picture, self._now_ms) or Outcome(Status.FAILED, unknown)
             case steps.Instruct(instruction):
                 instruction.operator = operator
+                yield from self._turn_for(instruction.train, operator)
                 outcome = yield from self._instruct(instruction)
             case steps.SetRoute() | steps.Order():
                 outcome = yield from self._order(step, operator)
@@ -189,6 +190,19 @@ class Desk(Core):
         kind = CauseKind.TURNING if waits else CauseKind.NO_CONSENT
         yield from self._until(lambda: waits or self.picture.has_caught_up(self._now_ms), LAPSE_MS)
         return self._refusal(command, (Cause(kind, "section", end.sections[0]),))
+
+    def _turn_for(self, train: wire.NewTrain, operator: str) -> Generator[None, None, None]:
+        """A running train came with the line's direction, so ask for that before it appears."""
+        plan = self.site.plan
+        for end in plan.ends:
+            if train.on not in end.sections or end.semi_automatic or not train.speed_kmh:
+                continue
+            ahead = end.sections[end.sections.index(train.on) + 1 :]
+            if end.far_station != end.station:
+                ahead += plan.stations[end.far_station]
+            if train.toward in ahead and not self.picture.says(end, "sending"):
+                turn = wire.Command(operator=operator, verb=wire.Verb.VERB_TURN, objects=[end.name])
+                yield from self._turn(self.picture.showing("station", end.station)[0], turn)
 
     def _refusal(self, command: wire.Command, causes: tuple[Cause, ...]) -> Outcome:
         table = self.site.table
