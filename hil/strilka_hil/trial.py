@@ -36,7 +36,7 @@ TOO_LARGE = ("demo.yaml",)
 SPEED = 10
 """A virtual run costs by its heartbeats, and a faster railway needs fewer of them."""
 SEARCH_CYCLES = 8
-LINE_STATES = 30_000
+LINE_STATES = 40_000
 """Some mutants of the handshake have no end of states. A sound line has about 5,000."""
 _SEEN_ROLES = (
     *FAR_WORDS, "_coil", "trailed", "stuck", "drive_plus", "drive_minus", "receiving",

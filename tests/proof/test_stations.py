@@ -68,7 +68,11 @@ def two_stations(block_signals):
 
 
 @pytest.mark.parametrize(
-    "name", ["lisova", "stepova", "seven-blocks", "crossing-163", "demo", "detection", "helsinki"]
+    "name",
+    [
+        *("lisova", "stepova", "seven-blocks", "crossing-163", "demo", "detection"),
+        pytest.param("helsinki", marks=pytest.mark.long),
+    ],
 )
 def test_the_stations_are_proved_and_every_signal_and_route_works(name):
     """RT-4, RT-5, RT-10, RT-11, RT-12, RT-13, RT-14, RT-16, PT-1, SG-1, SG-3, BL-1, SY-3."""

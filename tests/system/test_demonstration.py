@@ -158,12 +158,12 @@ def test_it_outlasts_a_meddler_and_restarts_of_the_workstation(seed):
     assert findings(rig) == []
 
 
-@pytest.mark.parametrize("hours", [1, pytest.param(24, marks=pytest.mark.long)])
-def test_traffic_with_field_faults_gives_no_finding_and_no_stuck_route(hours):
+@pytest.mark.long
+def test_traffic_with_field_faults_gives_no_finding_and_no_stuck_route():
     """TD-1, PT-2, PT-3, SG-3, RT-13, RT-16. A fault comes every 5 minutes or so, for up to 10."""
-    shift, repairs, faults = Shift(seed=hours), {}, 0
+    shift, repairs, faults = Shift(seed=24), {}, 0
     locked_s = Counter()
-    for hour in range(hours):
+    for hour in range(24):
         while (now_s := shift.railway.now_s) < (hour + 1) * HOUR_S:
             shift.work(15)
             if shift.chance.random() < 15 / 300:

@@ -1,9 +1,11 @@
 """SY-1, SY-2, SY-3: the real cores under seeded faults of every kind."""
 
 from functools import cache
+from itertools import permutations
 
 import pytest
 
+from strilka.bus.site import CHANNELS
 from strilka.bus.voter import Vote, Voter
 from strilka.interlocking.channel import Channel
 from strilka.logic.build import build_logic
@@ -61,7 +63,7 @@ def test_a_voter_that_does_not_compare_is_caught(monkeypatch):
     assert "agreed" in " ".join(wrong)
 
 
-def test_a_takeover_that_forgets_its_own_proposal_is_caught(monkeypatch):
+def forget_at_a_takeover(monkeypatch):
     enter_view = Channel._enter_view
 
     def forgetful(self, view, now_ms):
@@ -70,4 +72,25 @@ def test_a_takeover_that_forgets_its_own_proposal_is_caught(monkeypatch):
             self.signed, self._frame = self.ledger.agreed.vote, b""
 
     monkeypatch.setattr(Channel, "_enter_view", forgetful)
-    assert any("two different entries" in " ".join(wrong) for _, wrong in trouble(range(300)))
+
+
+@pytest.mark.long
+def test_a_takeover_that_forgets_its_own_proposal_is_caught(monkeypatch):
+    forget_at_a_takeover(monkeypatch)
+    assert any("two different entries" in " ".join(wrong) for _, wrong in trouble(range(10_000)))
+
+
+def quarrel(seed):
+    """The weather in which takeovers are hardest: only links between channels fail, and often."""
+    storm, links = Storm(*small(), seed), list(permutations(CHANNELS, 2))
+    for _ in range(30):
+        storm.network.weather.cut = set(storm.random.sample(links, storm.random.randint(3, 5)))
+        storm.network.run(storm.random.randrange(30, 300))
+    return storm.historian.objections
+
+
+def test_such_a_takeover_fails_where_the_real_one_holds(monkeypatch):
+    with monkeypatch.context() as patch:
+        forget_at_a_takeover(patch)
+        seed = next(s for s in range(300) if "two different entries" in " ".join(quarrel(s)))
+    assert quarrel(seed) == []

@@ -28,7 +28,8 @@ def travel_all(site, routes):
     ("station", "part"),
     [
         ("lisova", slice(None)),
-        ("stepova", slice(None)),
+        ("stepova", slice(0, None, 5)),
+        long("stepova", slice(None)),
         ("helsinki", slice(0, None, 80)),
         long("helsinki", slice(0, None, 2)),
         long("helsinki", slice(1, None, 2)),
@@ -45,7 +46,7 @@ def test_the_routes_of_random_stations_are_too(seed):
     travel_all(site, site.table.routes[seed % 3 :: 3])
 
 
-@pytest.mark.parametrize("seed", [*range(8), *map(long, range(8, 200))])
+@pytest.mark.parametrize("seed", [*range(3), *map(long, range(3, 200))])
 def test_random_commands_and_faults_cause_no_accident(seed):
     rig = Rig(replace(site_from(random_station(seed)), speed=4), seed)
     moved = set()
