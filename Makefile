@@ -3,7 +3,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet -c constraints.txt
-LIVE := $(BIN)/pytest -q -m "live and not long" -o cache_dir=build/live
+WEIGHT := not heavy
+LIVE := $(BIN)/pytest -q -m "live and not long and $(WEIGHT)" -o cache_dir=build/live
 PROTOC := $(BIN)/python -m grpc_tools.protoc -Iproto proto/strilka/wire/v1/*.proto
 
 .PHONY: run test test-live test-virtual soak lint proto
@@ -13,8 +14,10 @@ run: .venv/run.stamp
 	@exec $(BIN)/strilka up $(ARGS)
 
 # Live tests keep real time and mostly wait, so the rest run beside them in the time that is spare.
+# Those of three stations need both cores, and come last.
 test: .venv/dev.stamp
 	@$(MAKE) --no-print-directory -k -j 2 test-live test-virtual
+	@$(MAKE) --no-print-directory test-live WEIGHT=heavy
 
 # A machine that stalls for a second makes a station lapse, as it must. So what fails is tried once more.
 test-live: .venv/dev.stamp

@@ -7,7 +7,7 @@ import pytest
 from brokers import DIRECT
 from support import ROOT, STATIONS
 
-pytestmark = pytest.mark.live
+pytestmark = [pytest.mark.live, pytest.mark.heavy]
 
 
 def test_the_wheel_runs_a_station_outside_the_checkout(tmp_path):

@@ -12,7 +12,7 @@ import pytest
 
 from strilka_hil.live import LiveSystem, until
 
-pytestmark = pytest.mark.live
+pytestmark = [pytest.mark.live, pytest.mark.heavy]
 
 STATIONS = ["kalynova", "ternova", "verbova"]
 

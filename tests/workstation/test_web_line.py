@@ -11,7 +11,7 @@ from clicking import click, press, sign_in, type_line
 from strilka_hil.live import LiveSystem
 from support import station_path
 
-pytestmark = pytest.mark.live
+pytestmark = [pytest.mark.live, pytest.mark.heavy]
 
 
 def demonstration():
