@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cache, cached_property
 from pathlib import Path
 from unittest.mock import patch
@@ -12,7 +11,6 @@ from strilka.bus.roster import Roster
 from strilka.bus.site import CHANNELS, Site
 from strilka.interlocking.channel import Channel
 from strilka.language.script import Script, read_script
-from strilka.language.steps import Expect
 from strilka.logic.build import build_logic
 from strilka.logic.circuit import Logic
 from strilka.logic.evaluators import Evaluator
@@ -187,16 +185,12 @@ class _TapedRig(Rig):
 class _Scenario:
     def __init__(self, script: Script, plan: _Plan) -> None:
         self.script, self.plan = script, plan
-        # Impedance is measured at real pace, and would lag behind a faster railway.
-        steps = [line.step for line in script.lines]
-        locates = any(isinstance(step, Expect) and step.kind == "distance" for step in steps)
-        self._site = replace(plan.site, speed=1) if locates else plan.site
 
     def kills(self, mutant: Mutant) -> bool:
         self._sound_run  # noqa: B018 - a failure counts only if the sound logic passes.
         try:
             with mutant.applied():
-                rig = Rig(self._site)
+                rig = Rig(self.plan.site)
         except NotReadyError:
             return True
         return not self._passes(rig)
@@ -211,7 +205,7 @@ class _Scenario:
 
     @cached_property
     def _sound_run(self) -> Mapping[str, tuple[list[bytes], list[object]]]:
-        rig = _TapedRig(self._site)
+        rig = _TapedRig(self.plan.site)
         if not self._passes(rig):
             raise AssertionError(f"{self.script.path} fails even with no term dropped")
         return {

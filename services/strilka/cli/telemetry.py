@@ -15,7 +15,7 @@ from strilka.bus.tasks import until_one_ends
 from strilka.errors import InputError
 from strilka.runtime.folder import DataFolder
 from strilka.runtime.ports import LOOPBACK, bind
-from strilka.runtime.posts import holder
+from strilka.runtime.posts import ONBOARD, holder
 from strilka.telemetry.fix import Fix, Protocol
 from strilka.telemetry.logs import Log
 from strilka.telemetry.nmea import NmeaReader
@@ -122,7 +122,7 @@ def tcp_dial(folder: DataFolder) -> "Dial":
     from strilka_hil.simulator.terminal import TcpLine
 
     def dial() -> "Line | None":
-        facts = holder(folder, "onboard") or {}
+        facts = holder(folder, ONBOARD) or {}
         if "terminals" not in facts:
             return None
         host, _, port = facts["terminals"].rpartition(":")
